@@ -1,6 +1,6 @@
 """Turn what a caller passes into what an algorithm needs, or say what is wrong with it.
 
-Every message names the argument, its value and the mend.
+Every message names the argument, its value and how to fix it.
 """
 
 import difflib
@@ -60,13 +60,13 @@ def vector(x: ArrayLike, name: str, *, real: bool = False, allow_empty: bool = F
         return values
     if values.ndim == 2 and 1 in values.shape:
         kind = "column" if values.shape[1] == 1 else "row"
-        fault, mend = f"is a {kind} vector", f"flatten it with np.ravel({name})"
+        fault, fix = f"is a {kind} vector", f"flatten it with np.ravel({name})"
     elif values.ndim == 2 and 2 in values.shape:
         axis = 1 if values.shape[1] == 2 else 0
-        fault, mend = "looks like stereo", f"mix it to mono with np.mean({name}, axis={axis})"
+        fault, fix = "looks like stereo", f"mix it to mono with np.mean({name}, axis={axis})"
     else:
-        fault, mend = f"has {values.ndim} dimensions", "pass one channel at a time"
-    raise ValueError(f"{name} must be 1-D but {fault}, shape {values.shape}; {mend}")
+        fault, fix = f"has {values.ndim} dimensions", "pass one channel at a time"
+    raise ValueError(f"{name} must be 1-D but {fault}, shape {values.shape}; {fix}")
 
 
 def number(value: Any, name: str, low: float = -math.inf, high: float = math.inf) -> float:
@@ -129,7 +129,7 @@ def check_size(size: float, what: str, limit: int = MAX_LENGTH) -> None:
     if size > limit:
         raise ValueError(
             f"{what} would hold {size:,.0f} values and the limit is {limit:,}; "
-            "check for a typing slip, or work on a shorter piece"
+            "check for a typing error, or work on a shorter piece"
         )
 
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NoReturn
 
-from dspcourse import start
+from dspcourse import __version__, start
 from dspcourse.grading import limits, lms
 from dspcourse.grading.errors import BadCall
 
@@ -110,6 +110,7 @@ class _Parser(argparse.ArgumentParser):
 
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="dspcourse", description="A course in digital signal processing.")
+    parser.add_argument("--version", action="version", version=f"dspcourse {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
     def command(run: Callable[[argparse.Namespace], int], text: str) -> Callable[..., object]:

@@ -323,5 +323,5 @@ def test_a_long_product_may_pass_through_values_that_no_float_holds():
     ],
 )
 def test_work_that_would_freeze_the_kernel_is_refused(call):
-    with pytest.raises(ValueError, match="typing slip"):
+    with pytest.raises(ValueError, match="typing error"):
         call(np.tile(NOISE, 50))

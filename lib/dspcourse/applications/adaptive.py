@@ -1,5 +1,7 @@
 """Filters that learn their taps from data: least squares, LMS, and the adaptive equaliser."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import NamedTuple
 

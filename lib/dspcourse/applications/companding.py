@@ -1,5 +1,7 @@
 """The logarithmic curves that give quiet samples finer steps than loud ones."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

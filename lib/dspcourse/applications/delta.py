@@ -1,5 +1,7 @@
 """Delta modulation: one bit a sample, which says only "up" or "down"."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 

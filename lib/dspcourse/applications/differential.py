@@ -4,6 +4,8 @@ Each encoder runs a copy of its decoder, and predicts from that copy's output. T
 because the decoder's state is moved by the codes and by nothing else.
 """
 
+from __future__ import annotations
+
 import math
 from bisect import bisect_right
 from collections import deque

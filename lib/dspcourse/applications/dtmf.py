@@ -1,5 +1,7 @@
 """Touch tones: each key of a telephone sounds one tone for its row and one for its column."""
 
+from __future__ import annotations
+
 import math
 from itertools import groupby
 

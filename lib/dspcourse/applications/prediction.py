@@ -1,5 +1,7 @@
 """Linear prediction: the all-pole filter that explains a signal, and the pitch that it leaves."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

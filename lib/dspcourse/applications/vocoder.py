@@ -1,5 +1,7 @@
 """A vocoder: send a description of the voice fifty times a second, and none of its samples."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 

@@ -1,5 +1,7 @@
 """Compare an answer with what is expected, and say what kind of difference it is."""
 
+from __future__ import annotations
+
 import reprlib
 from collections.abc import Mapping
 from typing import Any

@@ -1,5 +1,7 @@
 """Turn one lowpass filter into any of the four band types, in s or in z."""
 
+from __future__ import annotations
+
 import math
 import reprlib
 

@@ -1,5 +1,7 @@
 """Analog filters built from resistors, capacitors and ideal operational amplifiers."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np
@@ -90,7 +92,7 @@ class CircuitStage:
         leak = part["R1"] / part.get("R3", math.inf)
         return AnalogFilter([square], [1, 1 / tau2, (1 + leak) * square])
 
-    def rounded(self, series: str = "E24", count: int = 1) -> "CircuitStage":
+    def rounded(self, series: str = "E24", count: int = 1) -> CircuitStage:
         """Return the stage with each resistor made of at most `count` `standard_parts`."""
         parts = {
             name: sum(standard_parts(value, series, count)) if name[0] == "R" else value

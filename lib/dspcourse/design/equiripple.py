@@ -1,5 +1,7 @@
 """Equiripple FIR filters by the Remez exchange, as Parks and McClellan applied it."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 

@@ -1,5 +1,7 @@
 """The whole route: from a specification to an order, a prototype, a band type, and on to z."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

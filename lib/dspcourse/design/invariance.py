@@ -1,5 +1,7 @@
 """From s to z by sampling a response: impulse invariance and step invariance."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

@@ -1,5 +1,7 @@
 """From s to z by replacing the derivative: finite differences and the bilinear transform."""
 
+from __future__ import annotations
+
 import math
 
 from dspcourse._arguments import band_edge, option, positive

@@ -1,5 +1,7 @@
 """From a specification to a filter that meets it, by any method."""
 
+from __future__ import annotations
+
 from dspcourse._arguments import option
 from dspcourse.design.shortest import FIR_METHODS, shortest_fir
 from dspcourse.design.specification import Spec, as_spec

@@ -1,5 +1,7 @@
 """The classical analog lowpass filters, each with its band edge at 1 rad/s."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 

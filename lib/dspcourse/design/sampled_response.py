@@ -1,5 +1,7 @@
 """FIR filters made from equally spaced samples of their frequency response."""
 
+from __future__ import annotations
+
 import reprlib
 
 import numpy as np

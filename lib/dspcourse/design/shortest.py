@@ -5,6 +5,8 @@ every length in turn, and spend little on the hopeless ones. Only the equiripple
 sure not to rise, and only from N to N + 2.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress

@@ -1,5 +1,7 @@
 """What a filter must do, and whether it does."""
 
+from __future__ import annotations
+
 import math
 import reprlib
 from dataclasses import dataclass
@@ -117,7 +119,7 @@ class Spec:
         ripple_db: float,
         attenuation_db: float,
         fs: float | None = None,
-    ) -> "Spec":
+    ) -> Spec:
         """Pass from 0 up to `passband`, and stop from `stopband` upwards."""
         return cls("lowpass", passband, stopband, ripple_db, attenuation_db, fs)
 
@@ -129,7 +131,7 @@ class Spec:
         ripple_db: float,
         attenuation_db: float,
         fs: float | None = None,
-    ) -> "Spec":
+    ) -> Spec:
         """Stop from 0 up to `stopband`, and pass from `passband` upwards."""
         return cls("highpass", passband, stopband, ripple_db, attenuation_db, fs)
 
@@ -141,7 +143,7 @@ class Spec:
         ripple_db: float,
         attenuation_db: float,
         fs: float | None = None,
-    ) -> "Spec":
+    ) -> Spec:
         """Pass between the pair `passband`, and stop outside the wider pair `stopband`."""
         return cls("bandpass", passband, stopband, ripple_db, attenuation_db, fs)
 
@@ -153,7 +155,7 @@ class Spec:
         ripple_db: float,
         attenuation_db: float,
         fs: float | None = None,
-    ) -> "Spec":
+    ) -> Spec:
         """Stop between the pair `stopband`, and pass outside the wider pair `passband`."""
         return cls("bandstop", passband, stopband, ripple_db, attenuation_db, fs)
 

@@ -3,6 +3,8 @@
 Every band transformation, the bilinear transform and the finite differences are this one step.
 """
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,5 +1,7 @@
 """An FIR copy of a recursive filter."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

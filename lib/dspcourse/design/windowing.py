@@ -1,5 +1,7 @@
 """FIR filters made by cutting an ideal impulse response short with a window."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

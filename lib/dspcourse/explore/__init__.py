@@ -1,244 +1,27 @@
 """Slider explorers, one module per unit, and the parts to build your own from."""
 
-from dspcourse.explore.adaptive_filters import (
-    error_bowl,
-    eye_opening,
-    hum_canceller,
-    line_enhancer,
-    system_identification,
-)
-from dspcourse.explore.analog_filters import (
-    analog_bands,
-    analog_families,
-    analog_order,
-    analog_resonator,
-    circuit_tolerances,
-    laplace_regions,
-)
-from dspcourse.explore.communication import (
-    antipodal_link,
-    jammed_link,
-    shared_channel,
-    touch_tone_tests,
-)
-from dspcourse.explore.controls import choice as choice
-from dspcourse.explore.controls import slider as slider
-from dspcourse.explore.controls import toggle as toggle
-from dspcourse.explore.dft import (
-    block_convolution,
-    circular_shift,
-    dft_bins,
-    harmonic_synthesis,
-    leakage,
-    time_aliasing,
-    wrap_around,
-    zero_padding,
-)
-from dspcourse.explore.dtft import (
-    analog_chain,
-    arrow_sum,
-    dtft_properties,
-    fourier_family,
-    phase_smear,
-    pulse_spectrum,
-    tone_burst,
-    wave_through_filter,
-)
-from dspcourse.explore.fft import (
-    colored_noise,
-    fft_paths,
-    fft_work,
-    hidden_tone,
-    time_and_frequency,
-    welch_averaging,
-)
-from dspcourse.explore.fir_design import (
-    filter_mask,
-    fir_copy,
-    frequency_shifter,
-    kaiser_tradeoff,
-    remez_rounds,
-    transition_overshoot,
-    transition_samples,
-    windowed_bands,
-    windowed_lowpass,
-)
-from dspcourse.explore.frequency_response import (
-    allpass_chain,
-    comb_teeth,
-    envelope_and_carrier,
-    hum_notch,
-    linear_phase_types,
-    poles_and_zeros,
-    root_distances,
-    stability_triangle,
-    zero_reflection,
-)
-from dspcourse.explore.iir_design import (
-    bilinear_warping,
-    design_methods,
-    impulse_aliasing,
-    s_to_z_maps,
-    tunable_filter,
-)
-from dspcourse.explore.multirate import (
-    downsampling,
-    interpolation_filters,
-    polyphase_branches,
-    polyphase_products,
-    rate_change,
-)
-from dspcourse.explore.panel import Panel as Panel
-from dspcourse.explore.sampling import (
-    aliasing,
-    hold_spectrum,
-    phasor,
-    quantization,
-    reconstruction,
-    spectral_copies,
-    tone,
-)
-from dspcourse.explore.signals import (
-    delayed_copies,
-    echo_canceller,
-    even_and_odd,
-    feedback_loop,
-    fold_and_slide,
-    lag_search,
-    shift_and_fold,
-    sinusoid_period,
-)
-from dspcourse.explore.speech_coding import (
-    companding,
-    delta_modulation,
-    lpc_envelope,
-    step_adaptation,
-    vocoder_voice,
-)
-from dspcourse.explore.structures import (
-    direct_form_limit,
-    resonator_bank,
-    rounded_taps,
-    section_by_section,
-)
-from dspcourse.explore.widget import Explorer as Explorer
-from dspcourse.explore.word_length import (
-    coefficient_bits,
-    limit_cycles,
-    overflow_oscillation,
-    reflection_sliders,
-    round_off_noise,
-)
-from dspcourse.explore.z_transform import (
-    close_poles,
-    recursion_direction,
-    region_choice,
-    ringing_pair,
-    starting_state,
-    tamed_sequence,
-    two_sided_split,
-)
+from typing import TYPE_CHECKING
 
-__all__ = [
-    "aliasing",
-    "allpass_chain",
-    "analog_bands",
-    "analog_chain",
-    "analog_families",
-    "analog_order",
-    "analog_resonator",
-    "antipodal_link",
-    "arrow_sum",
-    "bilinear_warping",
-    "block_convolution",
-    "circuit_tolerances",
-    "circular_shift",
-    "close_poles",
-    "coefficient_bits",
-    "colored_noise",
-    "comb_teeth",
-    "companding",
-    "delayed_copies",
-    "delta_modulation",
-    "design_methods",
-    "dft_bins",
-    "direct_form_limit",
-    "downsampling",
-    "dtft_properties",
-    "echo_canceller",
-    "envelope_and_carrier",
-    "error_bowl",
-    "even_and_odd",
-    "eye_opening",
-    "feedback_loop",
-    "fft_paths",
-    "fft_work",
-    "filter_mask",
-    "fir_copy",
-    "fold_and_slide",
-    "fourier_family",
-    "frequency_shifter",
-    "harmonic_synthesis",
-    "hidden_tone",
-    "hold_spectrum",
-    "hum_canceller",
-    "hum_notch",
-    "impulse_aliasing",
-    "interpolation_filters",
-    "jammed_link",
-    "kaiser_tradeoff",
-    "lag_search",
-    "laplace_regions",
-    "leakage",
-    "limit_cycles",
-    "line_enhancer",
-    "linear_phase_types",
-    "lpc_envelope",
-    "overflow_oscillation",
-    "phase_smear",
-    "phasor",
-    "poles_and_zeros",
-    "polyphase_branches",
-    "polyphase_products",
-    "pulse_spectrum",
-    "quantization",
-    "rate_change",
-    "reconstruction",
-    "recursion_direction",
-    "reflection_sliders",
-    "region_choice",
-    "remez_rounds",
-    "resonator_bank",
-    "ringing_pair",
-    "root_distances",
-    "round_off_noise",
-    "rounded_taps",
-    "s_to_z_maps",
-    "section_by_section",
-    "shared_channel",
-    "shift_and_fold",
-    "sinusoid_period",
-    "spectral_copies",
-    "stability_triangle",
-    "starting_state",
-    "step_adaptation",
-    "system_identification",
-    "tamed_sequence",
-    "time_aliasing",
-    "time_and_frequency",
-    "tone",
-    "tone_burst",
-    "touch_tone_tests",
-    "transition_overshoot",
-    "transition_samples",
-    "tunable_filter",
-    "two_sided_split",
-    "vocoder_voice",
-    "wave_through_filter",
-    "welch_averaging",
-    "windowed_bands",
-    "windowed_lowpass",
-    "wrap_around",
-    "zero_padding",
-    "zero_reflection",
-]
+from dspcourse._exports import public_names
+from dspcourse.explore.adaptive_filters import *
+from dspcourse.explore.analog_filters import *
+from dspcourse.explore.communication import *
+from dspcourse.explore.controls import *
+from dspcourse.explore.dft import *
+from dspcourse.explore.dtft import *
+from dspcourse.explore.fft import *
+from dspcourse.explore.fir_design import *
+from dspcourse.explore.frequency_response import *
+from dspcourse.explore.iir_design import *
+from dspcourse.explore.multirate import *
+from dspcourse.explore.panel import *
+from dspcourse.explore.sampling import *
+from dspcourse.explore.signals import *
+from dspcourse.explore.speech_coding import *
+from dspcourse.explore.structures import *
+from dspcourse.explore.widget import *
+from dspcourse.explore.word_length import *
+from dspcourse.explore.z_transform import *
+
+if not TYPE_CHECKING:  # the explorers, without the parts to build one from
+    __all__ = public_names(globals(), skip=("controls", "panel", "widget"))

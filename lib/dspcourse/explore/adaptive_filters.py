@@ -1,5 +1,7 @@
 """Explorers for lessons 23 and 23b: LMS at work as a model, a canceller and an equaliser."""
 
+from __future__ import annotations
+
 from functools import cache
 
 import numpy as np

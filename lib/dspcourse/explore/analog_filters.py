@@ -1,5 +1,7 @@
 """Explorers for lessons 21 to 21c: the s-plane, the prototypes, band types and circuits."""
 
+from __future__ import annotations
+
 import math
 from functools import cache
 

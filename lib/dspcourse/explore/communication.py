@@ -1,5 +1,7 @@
 """Explorers for lessons 25 and 25b: touch tones, a noisy link, a jammer and a shared channel."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Explorers for lessons 09, 09b and 10: the DFT, its bins, and convolution on a circle."""
 
+from __future__ import annotations
+
 import numpy as np
 
 import dspcourse as dsp

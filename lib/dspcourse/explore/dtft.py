@@ -1,5 +1,7 @@
 """Explorers for lessons 05, 06 and 06b: the DTFT, its properties, and filters in frequency."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np

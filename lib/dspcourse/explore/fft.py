@@ -1,5 +1,7 @@
 """Explorers for lessons 11, 12 and 12b: the FFT, windows, spectrograms and random signals."""
 
+from __future__ import annotations
+
 from functools import cache
 
 import numpy as np

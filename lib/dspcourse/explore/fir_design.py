@@ -1,5 +1,7 @@
 """Explorers for lessons 19 to 20b: windows, frequency sampling, the Remez exchange and masks."""
 
+from __future__ import annotations
+
 from functools import cache
 from typing import Any
 

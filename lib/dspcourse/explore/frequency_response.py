@@ -1,5 +1,7 @@
 """Explorers for lessons 15 to 16b: poles and zeros, combs, stability, delay and phase."""
 
+from __future__ import annotations
+
 import numpy as np
 
 import dspcourse as dsp

@@ -1,5 +1,7 @@
 """Explorers for lessons 22 and 22b: the roads from s to z, and the methods compared."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import cache
 

@@ -1,5 +1,7 @@
 """Explorers for lessons 07 and 08: aliasing, imaging, rate changes and polyphase filters."""
 
+from __future__ import annotations
+
 from functools import cache
 
 import numpy as np

@@ -1,5 +1,7 @@
 """One set of axes in an explorer, and the marks that can be drawn on it."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from typing import Any
 

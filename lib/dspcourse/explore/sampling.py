@@ -1,5 +1,7 @@
 """Explorers for lessons 00, 03 and 04: tones, sampling, reconstruction and quantisation."""
 
+from __future__ import annotations
+
 from functools import cache
 
 import numpy as np

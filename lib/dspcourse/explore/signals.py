@@ -1,5 +1,7 @@
 """Explorers for lessons 01, 02 and 02b: sequences, convolution, correlation and feedback."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterable
 from fractions import Fraction

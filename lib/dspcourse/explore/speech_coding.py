@@ -1,5 +1,7 @@
 """Explorers for lessons 24 and 24b: companding, predictive coders and the vocoder."""
 
+from __future__ import annotations
+
 from functools import cache
 
 import numpy as np

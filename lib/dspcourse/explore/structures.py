@@ -1,5 +1,7 @@
 """Explorers for lessons 17 and 17b: direct, cascade, parallel and FIR forms."""
 
+from __future__ import annotations
+
 from functools import cache
 from typing import Any
 

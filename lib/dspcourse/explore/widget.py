@@ -1,5 +1,7 @@
 """The one mechanism behind every explorer: controls, a picture, a caption and play buttons."""
 
+from __future__ import annotations
+
 import base64
 import html
 import threading

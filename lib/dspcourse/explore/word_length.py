@@ -1,5 +1,7 @@
 """Explorers for lessons 18 and 18b: lattices, rounded coefficients and fixed-point arithmetic."""
 
+from __future__ import annotations
+
 from functools import cache
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Explorers for lessons 13, 14 and 14b: regions, modes and two-sided systems."""
 
+from __future__ import annotations
+
 import numpy as np
 
 import dspcourse as dsp

@@ -1,5 +1,7 @@
 """Convolve a long signal with a short one, a block at a time."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np

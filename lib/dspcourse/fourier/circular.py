@@ -1,5 +1,7 @@
 """Convolution on a circle of N samples, which is how the DFT sees a sequence."""
 
+from __future__ import annotations
+
 from numpy.typing import ArrayLike
 
 from dspcourse.fourier.discrete import transform_length

@@ -1,5 +1,7 @@
 """The discrete Fourier transform, straight from its definition."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

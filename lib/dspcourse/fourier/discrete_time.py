@@ -1,5 +1,7 @@
 """The discrete-time Fourier transform."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

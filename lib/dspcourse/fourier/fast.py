@@ -10,6 +10,8 @@ the table into r parts side by side, combines them, and stacks the r results. In
 Stacking does the sorting for which an in-place FFT needs bit reversal.
 """
 
+from __future__ import annotations
+
 from collections import deque
 from collections.abc import Iterator
 

@@ -1,5 +1,7 @@
 """What comes of integrating a DTFT: the sequence again, an energy, or another spectrum."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

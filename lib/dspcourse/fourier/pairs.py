@@ -1,5 +1,7 @@
 """Two DTFT pairs in closed form: a rectangle in time, and a rectangle in frequency."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """Estimates of the power spectral density, scaled so that their area is the signal's power."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """Goertzel's algorithm: a few bins of the DFT, each from a recursion with one real product."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

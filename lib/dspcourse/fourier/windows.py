@@ -1,5 +1,7 @@
 """Windows, and the two figures by which they are judged."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

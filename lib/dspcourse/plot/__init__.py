@@ -1,26 +1,16 @@
 """Static figures and diagrams. Importing this loads Matplotlib."""
 
-from dspcourse.plot.circuits import schematic
-from dspcourse.plot.diagrams import diagram
-from dspcourse.plot.eyes import eye
-from dspcourse.plot.flow_graph import butterflies
-from dspcourse.plot.masks import mask
-from dspcourse.plot.signals import spectrogram, spectrum, stem, waveform
-from dspcourse.plot.style import pi_ticks, use_style
-from dspcourse.plot.systems import pole_zero, response
+from typing import TYPE_CHECKING
 
-__all__ = [
-    "butterflies",
-    "diagram",
-    "eye",
-    "mask",
-    "pi_ticks",
-    "pole_zero",
-    "response",
-    "schematic",
-    "spectrogram",
-    "spectrum",
-    "stem",
-    "use_style",
-    "waveform",
-]
+from dspcourse._exports import public_names
+from dspcourse.plot.circuits import *
+from dspcourse.plot.diagrams import *
+from dspcourse.plot.eyes import *
+from dspcourse.plot.flow_graph import *
+from dspcourse.plot.masks import *
+from dspcourse.plot.signals import *
+from dspcourse.plot.style import *
+from dspcourse.plot.systems import *
+
+if not TYPE_CHECKING:
+    __all__ = public_names(globals())

@@ -1,5 +1,7 @@
 """The eye diagram: every stretch of a data signal, drawn on top of every other."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

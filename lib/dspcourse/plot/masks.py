@@ -1,5 +1,7 @@
 """A specification drawn as a mask, with a filter's response threading through it."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Pictures of a filter. Each function draws on `ax`, or on a new figure, and returns the axes."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

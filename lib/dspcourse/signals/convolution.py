@@ -1,5 +1,7 @@
 """Linear convolution and correlation, with the times kept."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """The two sequences that others are built from, and with which systems are probed."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import NDArray
 

@@ -1,5 +1,7 @@
 """Decibels and signal-to-noise ratio."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Dropping samples, inserting zeros, and dealing a sequence out into its polyphase branches."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable
 

@@ -1,5 +1,7 @@
 """Hearing a signal in the notebook."""
 
+from __future__ import annotations
+
 import base64
 import html
 import io

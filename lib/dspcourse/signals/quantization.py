@@ -1,5 +1,7 @@
 """Uniform quantisers, and the binary words that name their levels."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np

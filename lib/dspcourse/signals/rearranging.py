@@ -1,5 +1,7 @@
 """New sequences from the samples of an old one: repeated, or split by symmetry."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """From samples back to continuous time: every sample launches one copy of a pulse."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np

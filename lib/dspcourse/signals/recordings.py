@@ -1,5 +1,7 @@
 """Real signals: the recordings that ship with the course, and your own sound files."""
 
+from __future__ import annotations
+
 import os
 from pathlib import Path
 

@@ -1,5 +1,7 @@
 """Difference equations, run forward one sample at a time."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """Changing the sampling rate by any ratio of whole numbers, with a polyphase filter."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

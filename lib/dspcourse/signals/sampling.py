@@ -1,5 +1,7 @@
 """From continuous time to samples, and what that does to frequencies. All are in Hz."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The Signal type: sample values that know their place in time."""
 
+from __future__ import annotations
+
 import math
 import operator
 from collections.abc import Callable, Iterator
@@ -67,15 +69,15 @@ class Signal:
             raise ValueError("this Signal has no sampling rate, so no times in seconds; pass fs=")
         return self.n / self.fs
 
-    def shift(self, k: int) -> "Signal":
+    def shift(self, k: int) -> Signal:
         """Return x[n - k]: the same values, k samples later."""
         return Signal(self.values, self.start + integer(k, "k", -MAX_TIME, MAX_TIME), self.fs)
 
-    def fold(self) -> "Signal":
+    def fold(self) -> Signal:
         """Return x[-n]: the mirror image about n = 0."""
         return Signal(self.values[::-1], 1 - self.stop, self.fs)
 
-    def conj(self) -> "Signal":
+    def conj(self) -> Signal:
         """Return the complex conjugate of every sample."""
         return Signal(self.values.conj(), self.start, self.fs)
 
@@ -88,7 +90,7 @@ class Signal:
         inside = (position >= 0) & (position < len(self))
         return np.where(inside, self.values.take(position, mode="clip"), 0)[()]
 
-    def _between(self, times: slice) -> "Signal":
+    def _between(self, times: slice) -> Signal:
         if times.step not in (None, 1):
             raise ValueError(
                 f"a Signal's slice takes no step, got {times.step}; "
@@ -108,7 +110,7 @@ class Signal:
             values[low - start : high - start] = self.values[low - self.start : high - self.start]
         return Signal(values, start, self.fs)
 
-    def _combine(self, other: ArrayLike, operation: Callable[[Any, Any], Any]) -> "Signal":
+    def _combine(self, other: ArrayLike, operation: Callable[[Any, Any], Any]) -> Signal:
         if np.ndim(other) == 0:
             return Signal(operation(self.values, numeric(other, "operand")), self.start, self.fs)
         other = as_signal(other, "the other operand")
@@ -116,27 +118,27 @@ class Signal:
         values = operation(self[start:stop].values, other[start:stop].values)
         return Signal(values, start, common_rate(self, other))
 
-    def __add__(self, other: ArrayLike) -> "Signal":
+    def __add__(self, other: ArrayLike) -> Signal:
         return self._combine(other, operator.add)
 
-    def __sub__(self, other: ArrayLike) -> "Signal":
+    def __sub__(self, other: ArrayLike) -> Signal:
         return self._combine(other, operator.sub)
 
-    def __rsub__(self, other: ArrayLike) -> "Signal":
+    def __rsub__(self, other: ArrayLike) -> Signal:
         return -self + other
 
-    def __mul__(self, other: ArrayLike) -> "Signal":
+    def __mul__(self, other: ArrayLike) -> Signal:
         return self._combine(other, operator.mul)
 
     __radd__ = __add__
     __rmul__ = __mul__
 
-    def __truediv__(self, divisor: complex) -> "Signal":
+    def __truediv__(self, divisor: complex) -> Signal:
         if np.ndim(divisor) != 0 or divisor == 0:
             raise ValueError("a Signal can be divided only by one number other than 0")
         return self._combine(divisor, operator.truediv)
 
-    def __pow__(self, exponent: float) -> "Signal":
+    def __pow__(self, exponent: float) -> Signal:
         return Signal(self.values ** positive(exponent, "exponent"), self.start, self.fs)
 
     def __matmul__(self, other: ArrayLike) -> Any:
@@ -145,10 +147,10 @@ class Signal:
     def __rmatmul__(self, other: ArrayLike) -> Any:
         return np.asarray(other) @ self.values
 
-    def __neg__(self) -> "Signal":
+    def __neg__(self) -> Signal:
         return self * -1
 
-    def __abs__(self) -> "Signal":
+    def __abs__(self) -> Signal:
         return Signal(np.abs(self.values), self.start, self.fs)
 
     def __eq__(self, other: object) -> bool:

@@ -1,7 +1,11 @@
 """Realisations of a transfer function, and what finite word length does to them."""
 
-from dspcourse.structures.forms import realize
-from dspcourse.structures.lattices import lattice
-from dspcourse.structures.structure import Structure
+from typing import TYPE_CHECKING
 
-__all__ = ["Structure", "lattice", "realize"]
+from dspcourse._exports import public_names
+from dspcourse.structures.forms import *
+from dspcourse.structures.lattices import *
+from dspcourse.structures.structure import *
+
+if not TYPE_CHECKING:
+    __all__ = public_names(globals())

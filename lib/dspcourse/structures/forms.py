@@ -1,5 +1,7 @@
 """From a transfer function to a structure, by the name of its form."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial

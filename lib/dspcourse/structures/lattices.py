@@ -1,5 +1,7 @@
 """Lattices: a polynomial built up one order at a time, from its reflection coefficients."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 from operator import mul
 from typing import Self

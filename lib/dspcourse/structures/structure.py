@@ -1,5 +1,7 @@
 """What every structure shares: how it is run, counted, rounded and converted back."""
 
+from __future__ import annotations
+
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Iterable

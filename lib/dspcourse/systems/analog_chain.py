@@ -1,5 +1,7 @@
 """A digital filter between an ideal sampler and an ideal reconstructor, seen from outside."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

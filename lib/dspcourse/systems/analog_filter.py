@@ -1,5 +1,7 @@
 """The AnalogFilter type: a rational function of s."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

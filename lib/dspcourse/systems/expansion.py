@@ -1,5 +1,7 @@
 """Partial fractions: a rational function as a sum of terms with one pole each."""
 
+from __future__ import annotations
+
 import warnings
 from dataclasses import dataclass, replace
 from typing import Any
@@ -61,7 +63,7 @@ class PartialFractions:
             pairs[key] = pairs.get(key, 0) + term
         return sum(pairs.values(), total)
 
-    def where(self, chosen: ArrayLike, direct: bool = False) -> "PartialFractions":
+    def where(self, chosen: ArrayLike, direct: bool = False) -> PartialFractions:
         """Keep the terms for which `chosen` is true, and the polynomial part if `direct` is."""
         mask = np.asarray(chosen)
         if mask.dtype != bool or mask.shape != self.poles.shape:

@@ -1,5 +1,7 @@
 """From a rational z-transform back to its sequence: as a formula, and as numbers."""
 
+from __future__ import annotations
+
 import math
 import re
 from dataclasses import dataclass

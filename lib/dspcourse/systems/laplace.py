@@ -1,5 +1,7 @@
 """The Laplace transform of a rational function: its strips, and the signal that each one means."""
 
+from __future__ import annotations
+
 import math
 import reprlib
 from itertools import pairwise

@@ -1,5 +1,7 @@
 """Filters that delay every frequency alike, or not at all."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

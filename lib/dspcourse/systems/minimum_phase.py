@@ -1,5 +1,7 @@
 """All-pass and minimum-phase systems: the two factors of any causal, stable filter."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -23,7 +23,7 @@ def check_work(products: int, what: str) -> None:
     if products > MAX_PRODUCTS:
         raise ValueError(
             f"{what} would take {products:,} multiplications and the limit is {MAX_PRODUCTS:,}; "
-            "check for a typing slip, or work on a shorter piece"
+            "check for a typing error, or work on a shorter piece"
         )
 
 

@@ -1,5 +1,7 @@
 """What TransferFunction and AnalogFilter share: a ratio of polynomials, kept in factors."""
 
+from __future__ import annotations
+
 import contextlib
 import numbers
 import warnings
@@ -197,12 +199,12 @@ class Rational(ABC):
             )
         return other
 
-    def __mul__(self, other: "Self | complex") -> Self:
+    def __mul__(self, other: Self | complex) -> Self:
         G = self._operand(other)
         _check_product([self, G])
         return self.from_factors(self.top + G.top, self.bottom + G.bottom, self.delay + G.delay)
 
-    def __truediv__(self, other: "Self | complex") -> Self:
+    def __truediv__(self, other: Self | complex) -> Self:
         G = self._operand(other)
         if not G.gain:
             raise ValueError("the divisor is zero at every frequency, so it has no inverse")
@@ -219,7 +221,7 @@ class Rational(ABC):
         _check_product([self], count)
         return self.from_factors(self.top * count, self.bottom * count, self.delay * count)
 
-    def __add__(self, other: "Self | complex") -> Self:
+    def __add__(self, other: Self | complex) -> Self:
         G = self._operand(other)
         if not (self.gain and G.gain):
             return self if self.gain else G
@@ -272,7 +274,7 @@ class Rational(ABC):
     def __neg__(self) -> Self:
         return self * -1
 
-    def __sub__(self, other: "Self | complex") -> Self:
+    def __sub__(self, other: Self | complex) -> Self:
         return self + -self._operand(other)
 
     def __rsub__(self, other: complex) -> Self:
@@ -309,7 +311,7 @@ def _check_product(filters: list[Rational], power: int = 1) -> None:
         raise ValueError(
             f"this product would have {power * len(factors):,} factors and {power * length:,} "
             f"coefficients, and the limits are {MAX_FACTORS:,} and {2 * MAX_COEFFICIENTS:,}; "
-            "check for a typing slip, or run the filters one after another"
+            "check for a typing error, or run the filters one after another"
         )
 
 

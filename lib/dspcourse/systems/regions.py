@@ -1,5 +1,7 @@
 """The regions of convergence of a rational z-transform."""
 
+from __future__ import annotations
+
 import math
 import numbers
 from itertools import pairwise

@@ -1,5 +1,7 @@
 """What a filter does to each frequency: gain, phase and the two delays."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The smallest useful recursive filters, and the half-power points that specify them."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """Whether a causal filter is stable: from its poles, and without them."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The TransferFunction type: a rational function of z, and the causal filter that it describes."""
 
+from __future__ import annotations
+
 import warnings
 from functools import cached_property
 from typing import Any
@@ -154,7 +156,7 @@ class TransferFunction(Rational):
         return stages, H.from_factors([one, *top], bottom).sos
 
     @cached_property
-    def _effective(self) -> "TransferFunction":
+    def _effective(self) -> TransferFunction:
         """H itself, unless zeros hide unstable poles, which rounding errors would wake."""
         return self if poles_inside(self) else self.reduced()
 
@@ -231,7 +233,7 @@ def step_down(a: Array) -> Array:
     return real_if_close((a - K * a[::-1].conj())[:-1] / (1 - abs(K) ** 2), 0)
 
 
-def as_transfer_function(H: "Rational | ArrayLike", name: str = "H") -> TransferFunction:
+def as_transfer_function(H: Rational | ArrayLike, name: str = "H") -> TransferFunction:
     """Return the argument as a TransferFunction; an array or a Signal holds FIR taps."""
     if isinstance(H, TransferFunction):
         return H
@@ -245,7 +247,7 @@ def as_transfer_function(H: "Rational | ArrayLike", name: str = "H") -> Transfer
     return TransferFunction(as_signal(H, name))
 
 
-def as_system(H: "Rational | ArrayLike", name: str = "H") -> Rational:
+def as_system(H: Rational | ArrayLike, name: str = "H") -> Rational:
     """Return an analog or digital filter as it is, and FIR taps as a TransferFunction."""
     return H if isinstance(H, Rational) else as_transfer_function(H, name)
 

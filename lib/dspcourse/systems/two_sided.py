@@ -1,5 +1,7 @@
 """Systems that reach both ways in time, run by one recursion forwards and one backwards."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np
