@@ -26,8 +26,8 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-benchmarks: .venv/installed-dev  ## measure afresh, and rewrite docs/benchmarks.md
-	$(BIN)/python -m benchmarks --write docs/benchmarks.md
+benchmarks: .venv/installed-dev  ## print every figure; docs/benchmarks.md quotes the main ones
+	$(BIN)/python -m benchmarks
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "dspcourse needs Python 3.11 or later: name one, as in make start PYTHON=python3.12")'

@@ -3,17 +3,26 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - alembic>=1.13
   - filelock>=3.13
-  - ipykernel>=6.29
+  - ipykernel>=6.29,<8
+  - ipython>=8.18,<10
   - ipywidgets>=8.1
+  - jinja2>=3.1
+  - jupyter_core>=5.7
   - jupyterlab>=4.2
+  - markupsafe>=2.1
   - matplotlib>=3.9
-  - notebook  # nbgrader needs it, and pip's would install a second JupyterLab over conda's
+  - nbformat>=5.9
   - numpy>=2.0
   - psutil>=5.9
   - pygments>=2.15
+  - python-dateutil>=2.8.2
   - scipy>=1.14
+  - sqlalchemy>=2,<3
   - tqdm>=4.66
+  - traitlets>=5.13
+  - notebook  # nbgrader needs it, and pip's would install a second JupyterLab over conda's
   - pip
   - pip:
       - nbgrader>=0.9.6,<0.10

@@ -37,7 +37,7 @@ def section(name: str) -> str:
 def heading() -> str:
     versions = ", ".join(f"{name} {version(name)}" for name in ("NumPy", "SciPy", "Matplotlib"))
     return (
-        "# Benchmarks\n\n`make benchmarks` writes this page. Each figure stands beside a peer "
+        "# Benchmarks\n\nEach figure stands beside a peer "
         "measured in the same run, and a target bounds their ratio. The machine: "
         f"{os.cpu_count()} {platform.machine()} cores, {platform.system()}, "
         f"Python {platform.python_version()}, {versions}.\n"
@@ -54,6 +54,7 @@ def main() -> None:
     if unknown := set(arguments.names) - set(known):
         parser.error(f"no benchmark {', '.join(unknown)}; choose from {', '.join(known)}")
     page = [heading()]
+    print(page[0])
     for name in arguments.names or known:
         page.append(section(name))
         print(page[-1], flush=True)

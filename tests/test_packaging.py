@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import tomllib
+from importlib.metadata import packages_distributions
 from pathlib import Path
 
 import pytest
@@ -22,6 +23,10 @@ def run(*command, **options):
     return done.stdout
 
 
+def package_name(requirement):
+    return re.match(r"[\w-]+", requirement)[0].lower().replace("_", "-")
+
+
 def test_the_conda_environment_lists_what_pyproject_does():
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     expected = [*PROJECT["dependencies"], "python" + PROJECT["requires-python"], "pip", "-e ."]
@@ -33,23 +38,24 @@ def test_constraints_pin_every_dependency_to_a_plain_version():
     lines = [line for line in (ROOT / "constraints.txt").read_text().splitlines() if line[0] != "#"]
     assert all(re.fullmatch(r"[\w.-]+==[\w.]+", line) for line in lines)
     wanted = PROJECT["dependencies"] + PROJECT["optional-dependencies"]["dev"]
-    names = {re.match(r"[\w-]+", requirement)[0] for requirement in wanted}
-    assert names <= {line.partition("==")[0].lower().replace("_", "-") for line in lines}
+    assert set(map(package_name, wanted)) <= set(map(package_name, lines))
 
 
-def test_the_package_imports_only_what_a_plain_install_brings():
-    declared = {re.match(r"[\w-]+", requirement)[0] for requirement in PROJECT["dependencies"]}
-    # What nbgrader's own interface is made of, so that nbgrader chooses their versions.
-    with_nbgrader = {"IPython", "alembic", "dateutil", "jinja2", "jupyter_core", "markupsafe"}
-    with_nbgrader |= {"nbformat", "sqlalchemy", "traitlets"}
-    imported = set()
-    for path in ROOT.glob("lib/**/*.py"):
+@pytest.mark.parametrize(
+    ("folders", "extras"), [(["lib"], []), (["tests", "tools", "benchmarks"], ["dev"])]
+)
+def test_every_imported_library_is_declared(folders, extras):
+    wanted = [r for extra in extras for r in PROJECT["optional-dependencies"][extra]]
+    declared = {package_name(requirement) for requirement in PROJECT["dependencies"] + wanted}
+    imported, providers = set(), packages_distributions()
+    for path in (path for folder in folders for path in ROOT.glob(f"{folder}/**/*.py")):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import):
                 imported |= {alias.name.partition(".")[0] for alias in node.names}
             elif isinstance(node, ast.ImportFrom):
                 imported.add(node.module.partition(".")[0])
-    assert imported - sys.stdlib_module_names - declared - with_nbgrader == {"dspcourse"}
+    outside = imported - sys.stdlib_module_names - {"dspcourse", *folders}
+    assert {package_name(providers[module][0]) for module in outside} - declared == set()
 
 
 def test_importing_the_library_loads_little_but_numpy():

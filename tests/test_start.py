@@ -5,9 +5,10 @@ import pytest
 from nbformat.sign import NotebookNotary
 from nbformat.v4 import new_code_cell, new_notebook
 
-from dspcourse import start
+from dspcourse import cli
 from dspcourse.cli import main
 
+FIRST_LESSON = "course/00-start-here.ipynb"
 ASSIGNMENT = "assignments/unit/unit.ipynb"
 
 
@@ -15,7 +16,7 @@ ASSIGNMENT = "assignments/unit/unit.ipynb"
 def material(tmp_path, monkeypatch):
     source = tmp_path / "material"
     names = (
-        start.FIRST_LESSON,
+        FIRST_LESSON,
         ASSIGNMENT,
         "solutions/a.ipynb",
         "course/.ipynb_checkpoints/a.ipynb",
@@ -23,7 +24,7 @@ def material(tmp_path, monkeypatch):
     for name in names:
         (source / name).parent.mkdir(parents=True)
         nbformat.write(new_notebook(cells=[new_code_cell(name)]), source / name)
-    monkeypatch.setattr(start, "material", lambda: source)
+    monkeypatch.setattr(cli, "material", lambda: source)
     monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path / "jupyter"))
     monkeypatch.chdir(tmp_path)
     return source
@@ -37,14 +38,14 @@ def test_a_second_start_keeps_edits_and_brings_back_what_was_deleted(material, t
     assert main(["start", "--no-lab"]) == 0
     mine = tmp_path / "dsp-course"
     copied = {path.relative_to(mine).as_posix() for path in mine.rglob("*") if path.is_file()}
-    assert copied == {start.FIRST_LESSON, ASSIGNMENT}
+    assert copied == {FIRST_LESSON, ASSIGNMENT}
 
     nbformat.write(new_notebook(cells=[new_code_cell("my work")]), mine / ASSIGNMENT)
-    (mine / start.FIRST_LESSON).unlink()
+    (mine / FIRST_LESSON).unlink()
     assert main(["start", "--no-lab"]) == 0
     assert "my work" in (mine / ASSIGNMENT).read_text()
-    assert is_trusted(mine / start.FIRST_LESSON) and not is_trusted(mine / ASSIGNMENT)
+    assert is_trusted(mine / FIRST_LESSON) and not is_trusted(mine / ASSIGNMENT)
 
 
 def test_the_real_material_has_the_first_lesson():
-    assert (start.material() / start.FIRST_LESSON).is_file()
+    assert (cli.material() / FIRST_LESSON).is_file()

@@ -7,12 +7,14 @@ python -m tools.notebook outputs NOTEBOOK DIR         print its text outputs, sa
 
 import argparse
 import base64
+import difflib
 import hashlib
 import io
 import re
 import subprocess
 import sys
 import time
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -62,8 +64,11 @@ def store(path: Path, draft: Path | None) -> None:
     ruff = [sys.executable, "-m", "ruff", "format", "--stdin-filename", str(path)]
     formatted = subprocess.check_output(ruff, input=nbformat.writes(notebook), encoding="utf-8")
     notebook = nbformat.reads(formatted, as_version=4)
-    _name_cells(notebook)
-    if path.resolve().parent == ROOT / "course":
+    name_cells(notebook)
+    is_lesson = path.resolve().parent == ROOT / "course"
+    if path.exists() and not is_lesson:
+        keep_ids(notebook, nbformat.read(path, as_version=4))
+    if is_lesson:
         began = time.perf_counter()
         NotebookClient(notebook, record_timing=False, coalesce_streams=True).execute()
         print(f"ran in {time.perf_counter() - began:.1f} s")
@@ -85,7 +90,7 @@ def _metadata(old: dict[str, Any]) -> NotebookNode:
     return nbformat.from_dict(new)
 
 
-def _name_cells(notebook: NotebookNode) -> None:
+def name_cells(notebook: NotebookNode) -> None:
     """Derive each cell's id from its nbgrader id or its source, in place of a random one."""
     taken: set[str] = set()
     for cell in notebook.cells:
@@ -95,6 +100,23 @@ def _name_cells(notebook: NotebookNode) -> None:
             name += "_"
         cell.id = name
         taken.add(name)
+
+
+def keep_ids(notebook: NotebookNode, stored: NotebookNode) -> None:
+    """Give a reworded text cell the id that it had, because students' copies refer to it."""
+    common = {cell.id for cell in notebook.cells} & {cell.id for cell in stored.cells}
+    new, old = (
+        [cell for cell in cells if cell.id not in common and "nbgrader" not in cell.metadata]
+        for cells in (notebook.cells, stored.cells)
+    )
+
+    def likeness(pair: tuple[NotebookNode, NotebookNode]) -> float:
+        return difflib.SequenceMatcher(None, *(cell.source.split() for cell in pair)).ratio()
+
+    while new and old and likeness(best := max(product(new, old), key=likeness)) > 0.4:
+        new.remove(best[0])
+        old.remove(best[1])
+        best[0].id = best[1].id
 
 
 def _shrink(data: dict[str, Any]) -> None:

@@ -11,12 +11,13 @@ from typing import NoReturn
 from dspcourse import __version__, start
 from dspcourse.grading import limits, lms
 from dspcourse.grading.errors import BadCall
+from dspcourse.syllabus.outline import material
 
 
 def _start(args: argparse.Namespace) -> int:
     if args.dir.exists() and not args.dir.is_dir():
         raise BadCall(f"{args.dir} is a file: name a folder for the course")
-    copied = start.copy_course(start.material(), args.dir)
+    copied = start.copy_course(material(), args.dir)
     start.trust(copied)
     print(f"Copied {len(copied)} new files to {args.dir}; files already there were kept.")
     return 0 if args.no_lab else start.open_lab(args.dir)
@@ -25,7 +26,7 @@ def _start(args: argparse.Namespace) -> int:
 def _check(args: argparse.Namespace) -> int:
     from dspcourse.grading.check import check
 
-    passed, lines = check(args.notebook, args.course or start.material(), args.timeout)
+    passed, lines = check(args.notebook, args.course or material(), args.timeout)
     print("\n".join(lines))
     return 0 if passed else 1
 

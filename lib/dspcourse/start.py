@@ -6,13 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-FIRST_LESSON = "course/00-start-here.ipynb"
-
-
-def material() -> Path:
-    """The folder that holds ``course/`` and ``assignments/``: in the wheel, or the checkout."""
-    package = Path(__file__).resolve().parent
-    return package / "material" if (package / "material").is_dir() else package.parents[1]
+from dspcourse.syllabus.outline import read_outline
 
 
 def copy_course(source: Path, target: Path) -> list[Path]:
@@ -49,7 +43,8 @@ def trust(paths: list[Path]) -> None:
 def lab_command(folder: Path) -> list[str]:
     """The command that serves ``folder`` to this machine only, behind Jupyter's token."""
     command = [sys.executable, "-m", "jupyterlab", "--ServerApp.ip=localhost"]
-    command += [f"--ServerApp.root_dir={folder}", f"--LabApp.default_url=/lab/tree/{FIRST_LESSON}"]
+    first = f"course/{read_outline().introduction.file}"
+    command += [f"--ServerApp.root_dir={folder}", f"--LabApp.default_url=/lab/tree/{first}"]
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         command.append("--allow-root")
     return command

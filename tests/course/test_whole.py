@@ -3,14 +3,12 @@
 import inspect
 import re
 import statistics
-from pathlib import Path
 
 import numpy as np
 import pytest
 import scipy
 
 import dspcourse as dsp
-from tests.assignments.marking import UNITS, exercises
 from tests.course.reading import LESSONS, ROOT, source, words
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -59,68 +57,14 @@ def test_quoted_names_are_real(path):
             target = getattr(target, name)
 
 
-def test_each_lesson_leads_to_the_next_and_to_its_assignment():
-    for lesson, following in zip(LESSONS, [*LESSONS[1:], None], strict=True):
-        onward = links(prose(lesson).rpartition("**Next:**")[2])
-        assert following is None or following.name in onward, lesson.name
-        assert any(link.startswith("../assignments/") for link in onward), lesson.name
-
-
-@pytest.mark.parametrize("page", [ROOT / "README.md", LESSONS[0]], ids=lambda path: path.name)
-def test_the_maps_list_every_lesson(page):
-    listed = {link.rpartition("/")[2] for link in links(prose(page))}
-    assert {lesson.name for lesson in LESSONS[1:]} <= listed
-
-
-def number(lesson):
-    return lesson.name.partition("-")[0]
-
-
-def prerequisites(lesson):
-    line = re.search(r"(?m)^\*About \d+ minutes\. Builds on .*", prose(lesson))[0]
-    return {number(Path(link)) for link in links(line)}
-
-
-@pytest.mark.parametrize("title", ["Fourteen weeks", "Ten weeks"])
-def test_a_plan_teaches_nothing_before_what_it_builds_on(title):
-    page = prose(ROOT / "docs" / "instructors.md")
-    table = page.partition(f"## {title}")[2].partition("##")[0]
-    lessons, taught = {number(lesson): lesson for lesson in LESSONS}, []
-    for week, unit in re.findall(r"(?m)^\| \d+ \| (.*) \| (?:`(.*)` )?\|$", table):
-        for name in week.split(", "):
-            assert name == "00" or prerequisites(lessons[name]) <= set(taught), name
-            taught.append(name)
-        if unit:
-            task = prose(ROOT / "assignments" / unit / f"{unit}.ipynb")
-            assert set(re.findall(r"course/(\w+)-", task)) <= set(taught), unit
-    assert taught == list(lessons) if title == "Fourteen weeks" else len(taught) >= 26
-
-
-def test_the_map_gives_the_hours_that_the_lessons_and_assignments_state():
-    rows = re.findall(r"(?m)^\| (.*) \| (.*) \| .* \| ([\d½]+) \+ (\d+) \|$", prose(LESSONS[0]))
-    assert len(rows) == len(UNITS)
-    for assignment, lessons, reading, solving in rows:
-        texts = "".join(prose(ROOT / "course" / link) for link in links(lessons))
-        minutes = sum(map(int, re.findall(r"\*About (\d+) minutes", texts)))
-        assert abs(float(reading.replace("½", ".5")) - minutes / 60) <= 0.25, assignment
-        assert f"about {solving} hours" in prose(ROOT / "course" / links(assignment)[0])
-
-
 def test_the_readme_example_runs():
     names = {}
     exec(re.search(r"(?s)```python\n(.*?)```", prose(ROOT / "README.md"))[1], names)
     assert names["spec"].measure(names["H"]).met
 
 
-def test_the_course_has_a_semester_in_it_and_the_readme_counts_it():
-    count = sum(len(exercises(unit)) for unit in UNITS)
+def test_the_course_has_a_semester_in_it():
     assert statistics.median(map(words, LESSONS)) >= 1200
-    for stated in (
-        f"{len(LESSONS)} lessons",
-        f"{len(dsp.explore.__all__)} explorers",
-        f"{count} exercises",
-    ):
-        assert stated in prose(ROOT / "README.md")
 
 
 def test_every_public_name_and_explorer_is_used_in_a_lesson():
