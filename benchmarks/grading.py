@@ -17,7 +17,7 @@ import psutil
 
 from benchmarks.measure import Row
 from dspcourse.grading import files
-from dspcourse.grading.release import serialised, versions
+from dspcourse.grading.notebook.release import serialised, versions
 from dspcourse.grading.sample import answered
 
 CHECKOUT = Path(__file__).parents[1]

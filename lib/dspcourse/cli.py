@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import NoReturn
 
 from dspcourse import __version__, start
-from dspcourse.grading import limits, lms
+from dspcourse.grading import limits
 from dspcourse.grading.errors import BadCall
+from dspcourse.grading.submissions import lms_names
 from dspcourse.syllabus.outline import material
 
 
@@ -32,7 +33,7 @@ def _check(args: argparse.Namespace) -> int:
 
 
 def _release(args: argparse.Namespace) -> int:
-    from dspcourse.grading.release import release
+    from dspcourse.grading.notebook.release import release
 
     stale = release(args.course, args.unit, check=args.check)
     for path in stale:
@@ -46,10 +47,11 @@ def _release(args: argparse.Namespace) -> int:
 
 
 def _grade(args: argparse.Namespace) -> int:
-    from dspcourse.grading import course, isolation
+    from dspcourse.grading import settings
+    from dspcourse.grading.launch import launcher
 
-    course.require_unit(args.unit, course.units(args.course))
-    isolation.start_early()
+    settings.require_unit(args.unit, settings.units(args.course))
+    launcher.start_early()
     from dspcourse.grading.grade import grade
 
     options = {name: getattr(args, name) for name in ("out", "course", "roster", "jobs", "timeout")}
@@ -65,7 +67,7 @@ def _grade(args: argparse.Namespace) -> int:
 
 
 def _export(args: argparse.Namespace) -> int:
-    from dspcourse.grading.export import export
+    from dspcourse.grading.reports.export import export
 
     sys.stdout.buffer.write(export(args.unit, args.format, args.out, args.roster, args.column))
     return 0
@@ -153,7 +155,7 @@ def _parser() -> argparse.ArgumentParser:
 
     add = command(_export, "print the CSV that an LMS imports")
     add("unit", metavar="UNIT")
-    add("--format", required=True, type=str.lower, choices=lms.SYSTEMS)
+    add("--format", required=True, type=str.lower, choices=lms_names.SYSTEMS)
     add("--out", **out)
     add("--roster", type=Path, metavar="CSV", help="the LMS's gradebook export, to fill in")
     add("--column", metavar="HEADING", help="its column for this unit")

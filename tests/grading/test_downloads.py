@@ -5,9 +5,10 @@ from datetime import datetime
 
 import pytest
 
-from dspcourse.grading import limits, lms
+from dspcourse.grading import limits
 from dspcourse.grading.errors import BadCall
 from dspcourse.grading.grade import grade
+from dspcourse.grading.submissions import lms_names
 from tests.grading import toy
 from tests.grading.toy import Work, scores, untouched
 
@@ -141,7 +142,7 @@ def test_brightspace(run, joint):
     ("text", "hour", "minute"), [("105 PM", 13, 5), ("1205 AM", 0, 5), ("1205 PM", 12, 5)]
 )
 def test_brightspace_times(text, hour, minute):
-    origin = lms.parse(f"1-2 - Student A-B - Mar 5, 2026 {text} - a.ipynb")
+    origin = lms_names.parse(f"1-2 - Student A-B - Mar 5, 2026 {text} - a.ipynb")
     assert (origin.name, origin.time) == ("Student A-B", datetime(2026, 3, 5, hour, minute))
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from dspcourse.grading.errors import BadCall
-from dspcourse.grading.export import export
+from dspcourse.grading.reports.export import export
 from tests.grading import toy
 from tests.grading.toy import Work, mark_by_hand, untouched
 

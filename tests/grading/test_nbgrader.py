@@ -10,8 +10,8 @@ import urllib.request
 from pathlib import Path
 
 from dspcourse.grading.grade import grade
-from dspcourse.grading.gradebook import Gradebook
-from dspcourse.grading.release import serialised, student_files, versions
+from dspcourse.grading.notebook.release import serialised, student_files, versions
+from dspcourse.grading.records.gradebook import Gradebook
 from dspcourse.grading.sample import answered
 from tests.grading import toy
 from tests.grading.toy import Work, marks

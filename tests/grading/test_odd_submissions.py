@@ -416,14 +416,14 @@ def test_tests_that_never_ran_give_no_score(run, monkeypatch):
 
 
 def test_a_fault_of_the_grader_costs_one_row_and_is_retried(run, monkeypatch):
-    from dspcourse.grading import marking
+    from dspcourse.grading.marking import marker
 
-    def fails_for_b(self, name, data, real=marking.Marker.mark):
+    def fails_for_b(self, name, data, real=marker.Marker.mark):
         return 1 / 0 if name == "b.ipynb" else real(self, name, data)
 
     members = {"a.ipynb": Work(), "b.ipynb": Work()}
     with monkeypatch.context() as patch:
-        patch.setattr(marking.Marker, "mark", fails_for_b)
+        patch.setattr(marker.Marker, "mark", fails_for_b)
         rows = run(members)
     assert toy.scores(rows) == {"a": "100", "b": ""}
     assert "ZeroDivisionError" in rows["b"]["note"]

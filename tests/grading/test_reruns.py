@@ -9,12 +9,13 @@ import sys
 import psutil
 import pytest
 
-from dspcourse.grading import assignment, marking
 from dspcourse.grading.errors import BadCall
-from dspcourse.grading.export import export
-from dspcourse.grading.folder import locked
 from dspcourse.grading.grade import grade
-from dspcourse.grading.gradebook import Gradebook
+from dspcourse.grading.marking import marker
+from dspcourse.grading.notebook import assignment
+from dspcourse.grading.records.gradebook import Gradebook
+from dspcourse.grading.records.store import locked
+from dspcourse.grading.reports.export import export
 from tests.grading import toy
 from tests.grading.toy import Work, mark_by_hand, scores, untouched, wait_for
 
@@ -28,8 +29,8 @@ FIRST_FIELDS = """
 @pytest.fixture
 def marked(monkeypatch):
     """The names of the files that get graded."""
-    names, real = [], marking.Marker.mark
-    monkeypatch.setattr(marking.Marker, "mark", lambda s, n, d: names.append(n) or real(s, n, d))
+    names, real = [], marker.Marker.mark
+    monkeypatch.setattr(marker.Marker, "mark", lambda s, n, d: names.append(n) or real(s, n, d))
     return names
 
 

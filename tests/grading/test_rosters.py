@@ -3,8 +3,8 @@
 import pytest
 
 from dspcourse.grading.errors import BadCall
-from dspcourse.grading.folder import Record
-from dspcourse.grading.roster import match, read_roster
+from dspcourse.grading.records.roster import match, read_roster
+from dspcourse.grading.records.store import Record
 from tests.grading.toy import Work
 
 PLAIN = "Student ID,Name\n0042,Student Ä\n0043,Student B\n"

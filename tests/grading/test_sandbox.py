@@ -13,8 +13,9 @@ from pathlib import Path
 import psutil
 import pytest
 
-from dspcourse.grading import isolation, limits, sandbox
+from dspcourse.grading import limits
 from dspcourse.grading.grade import grade
+from dspcourse.grading.launch import launcher, sandbox
 from tests.grading import toy
 from tests.grading.toy import Work
 
@@ -35,10 +36,10 @@ def launch(request, monkeypatch):
     if reason := why_no_sandbox():
         pytest.skip(reason)
     if request.param == "spawned":
-        monkeypatch.setattr(isolation, "_can_fork", lambda: False)
-    with isolation.launcher({"data/a.txt": b"given"}, [], threading.Event()) as launcher:
-        assert launcher.launch.func.__name__ == f"_{request.param}"
-        yield launcher.launch
+        monkeypatch.setattr(launcher, "_can_fork", lambda: False)
+    with launcher.choose({"data/a.txt": b"given"}, [], threading.Event()) as kernels:
+        assert kernels.launch.func.__name__ == f"_{request.param}"
+        yield kernels.launch
 
 
 def cell(kernel, source):
@@ -164,8 +165,8 @@ def test_a_course_inside_the_environment_is_hidden(launch, tmp_path, monkeypatch
 import pathlib
 print(sorted(p.name for p in pathlib.Path({str(shown)!r}).rglob("*") if p.is_file()))
 """
-    with isolation.launcher({}, [shown / "course", shown / "z"], threading.Event()) as launcher:
-        assert printed(once(launcher.launch, code)) == "['b']"
+    with launcher.choose({}, [shown / "course", shown / "z"], threading.Event()) as kernels:
+        assert printed(once(kernels.launch, code)) == "['b']"
 
 
 def test_a_student_cannot_reach_the_course_or_the_class(launch, run, course, out, tmp_path):

@@ -6,11 +6,11 @@ from functools import cache
 
 import pytest
 
-from dspcourse.grading.assignment import describe
 from dspcourse.grading.grade import grade
-from dspcourse.grading.notebooks import RawCell, read_cells
-from dspcourse.grading.repair import likeness
-from dspcourse.grading.tampering import suspicious
+from dspcourse.grading.kernel.tampering import suspicious
+from dspcourse.grading.notebook.assignment import describe
+from dspcourse.grading.notebook.read import RawCell, read_cells
+from dspcourse.grading.notebook.rebuild import likeness
 from tests.assignments.marking import ROOT, UNITS, answers
 from tests.grading import toy
 

@@ -15,8 +15,8 @@ import psutil
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from nbgrader.api import Gradebook
 
-from dspcourse.grading import gradebook
-from dspcourse.grading.release import student_files
+from dspcourse.grading.notebook.release import student_files
+from dspcourse.grading.records import gradebook
 
 SECRET = "1234.5"  # occurs only in a hidden test
 RIGHT = {

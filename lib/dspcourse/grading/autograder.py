@@ -6,11 +6,13 @@ import threading
 from pathlib import Path
 from typing import Any
 
-from dspcourse.grading import archive, files, isolation
-from dspcourse.grading.assignment import Assignment, Cell
-from dspcourse.grading.collect import Handin, choose
-from dspcourse.grading.lms import Origin
-from dspcourse.grading.marking import Marker
+from dspcourse.grading import files
+from dspcourse.grading.launch import launcher
+from dspcourse.grading.marking.marker import Marker
+from dspcourse.grading.notebook.assignment import Assignment, Cell
+from dspcourse.grading.submissions import archive
+from dspcourse.grading.submissions.collect import Handin, choose
+from dspcourse.grading.submissions.lms_names import Origin
 
 
 def results(root: Path) -> dict[str, Any]:
@@ -22,10 +24,10 @@ def results(root: Path) -> dict[str, Any]:
     with archive.members(root / "submission", [], print) as members:
         choice = choose(Handin("", Origin("", ""), members), assignment)
 
-    with isolation.launcher(support, [root], threading.Event()) as launcher:
-        if launcher.warning:
-            print(launcher.warning)  # only the instructor sees this
-        marker = Marker(assignment, launcher.launch, stored["timeout"])
+    with launcher.choose(support, [root], threading.Event()) as kernels:
+        if kernels.warning:
+            print(kernels.warning)  # only the instructor sees this
+        marker = Marker(assignment, kernels.launch, stored["timeout"])
         _, outcome = (
             marker.refuse(choice.problem)
             if choice.problem

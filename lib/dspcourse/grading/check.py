@@ -4,13 +4,15 @@ import threading
 from functools import partial
 from pathlib import Path
 
-from dspcourse.grading import files, fresh, syntax
-from dspcourse.grading.assignment import Assignment, describe
-from dspcourse.grading.course import units_in
+from dspcourse.grading import files
 from dspcourse.grading.errors import BadCall, Unreadable
-from dspcourse.grading.execute import Outcome, execute
-from dspcourse.grading.notebooks import RawCell, read_cells
-from dspcourse.grading.repair import Step, likeness, rebuild
+from dspcourse.grading.launch import unsandboxed
+from dspcourse.grading.marking.execute import Outcome, execute
+from dspcourse.grading.notebook import syntax
+from dspcourse.grading.notebook.assignment import Assignment, describe
+from dspcourse.grading.notebook.read import RawCell, read_cells
+from dspcourse.grading.notebook.rebuild import Step, likeness, rebuild
+from dspcourse.grading.settings import units_in
 
 
 def check(path: Path, course: Path, seconds: float) -> tuple[bool, list[str]]:
@@ -30,7 +32,7 @@ def check(path: Path, course: Path, seconds: float) -> tuple[bool, list[str]]:
         raise BadCall(f"{path} {problem}") from None
 
     folder = None if released else path.resolve().parent
-    launch = partial(fresh.launch, assignment.support, threading.Event(), folder)
+    launch = partial(unsandboxed.launch, assignment.support, threading.Event(), folder)
     outcome = execute(steps, assignment, launch, seconds)
     results = [_line(exercise, assignment, steps, outcome) for exercise in assignment.titles]
     tested = [passed for passed, _ in results if passed is not None]

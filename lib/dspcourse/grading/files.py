@@ -5,6 +5,7 @@ import os
 import uuid
 from pathlib import Path, PurePath
 
+PACKAGE = Path(__file__).parents[1]  # the folder of dspcourse itself
 _CLUTTER = {"__macosx", "__pycache__", "thumbs.db", "desktop.ini"}
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32-le"),

@@ -13,22 +13,28 @@ from pathlib import Path
 from nbformat import NotebookNode
 from tqdm import tqdm
 
-from dspcourse.grading import archive, autograded, files, isolation, lateness, limits, pages
-from dspcourse.grading.assignment import Assignment
-from dspcourse.grading.collect import collect, is_another_assignments
-from dspcourse.grading.connection import Cancelled
-from dspcourse.grading.course import require_unit, units
+from dspcourse.grading import files, limits
+from dspcourse.grading.console import tell
 from dspcourse.grading.errors import BadCall
-from dspcourse.grading.execute import SUSPICION, Outcome
-from dspcourse.grading.folder import Folder, Record, locked
-from dspcourse.grading.gradebook import Gradebook
-from dspcourse.grading.intake import digest_of, take_in
-from dspcourse.grading.marking import Marker
-from dspcourse.grading.release import load, student_files
-from dspcourse.grading.repair import Step
-from dspcourse.grading.roster import read_roster
-from dspcourse.grading.rows import Row, few, write_grades
-from dspcourse.grading.spreadsheet import number
+from dspcourse.grading.launch import launcher
+from dspcourse.grading.launch.connection import Cancelled
+from dspcourse.grading.marking import saved_notebook
+from dspcourse.grading.marking.execute import SUSPICION, Outcome
+from dspcourse.grading.marking.marker import Marker
+from dspcourse.grading.notebook.assignment import Assignment
+from dspcourse.grading.notebook.rebuild import Step
+from dspcourse.grading.notebook.release import load, student_files
+from dspcourse.grading.records import lateness
+from dspcourse.grading.records.gradebook import Gradebook
+from dspcourse.grading.records.intake import digest_of, take_in
+from dspcourse.grading.records.roster import read_roster
+from dspcourse.grading.records.scores import Row, few, write_grades
+from dspcourse.grading.records.spreadsheet import number
+from dspcourse.grading.records.store import Folder, Record, locked
+from dspcourse.grading.reports import pages
+from dspcourse.grading.settings import require_unit, units
+from dspcourse.grading.submissions import archive
+from dspcourse.grading.submissions.collect import collect, is_another_assignments
 
 _WRITTEN = ("autograded", "feedback", "release", "results", "source")
 _CONFIG = '''\
@@ -47,11 +53,6 @@ c.GenerateFeedback.preprocessors = [
 # c.Exchange.timezone = "Europe/Paris"  # of the times in Blackboard's and Brightspace's names
 # c.LateSubmissionPlugin.penalty_method = "zero"
 '''
-
-
-def tell(message: str) -> None:
-    """Say something to the instructor, above the progress bar."""
-    tqdm.write(message, file=sys.stderr)
 
 
 def grade(
@@ -170,10 +171,10 @@ def _grade_waiting(
     write_grades(folder.root, book)  # if this run is killed, it leaves no outdated score there
 
     cancelled = threading.Event()
-    with isolation.launcher(assignment.support, private, cancelled) as launcher:
-        if launcher.warning:
-            tell(launcher.warning)
-        marker = Marker(assignment, launcher.launch, timeout)
+    with launcher.choose(assignment.support, private, cancelled) as kernels:
+        if kernels.warning:
+            tell(kernels.warning)
+        marker = Marker(assignment, kernels.launch, timeout)
         harmless = _try_solution(marker, folder)
         results = _in_parallel(lambda r: _mark(r, marker, folder), waiting, jobs, cancelled)
         try:
@@ -183,7 +184,7 @@ def _grade_waiting(
                 outcome.doubts = [doubt for doubt in outcome.doubts if doubt not in harmless]
                 record.graded_with = assignment.fingerprint if is_final else ""
                 record.timeout = timeout if outcome.timed_out else 0
-                record.sandboxed = not launcher.warning
+                record.sandboxed = not kernels.warning
                 _store(record, steps, outcome, folder, book, master)
         finally:
             results.close()
@@ -266,7 +267,7 @@ def _store(
             total = sum(verdict.score for verdict in outcome.verdicts.values())
             outcome.doubts.append(f"its tests gave {number(total)} points")
         scores, unanswered = {}, set()
-    files.write(folder.notebook(record.student), autograded.notebook(steps, outcome, master))
+    files.write(folder.notebook(record.student), saved_notebook.notebook(steps, outcome, master))
     book.store(folder.unit, record.student, record.name, scores, unanswered, changed=record.changed)
     failures = {test: v.message for test, v in outcome.verdicts.items() if v.message}
     record = replace(record, repairs=outcome.notes, doubts=outcome.doubts, failures=failures)

@@ -9,10 +9,11 @@ import sys
 import zipfile
 from pathlib import Path
 
-from dspcourse.grading import files, syntax
-from dspcourse.grading.course import require_unit, units
+from dspcourse.grading import files
 from dspcourse.grading.errors import BadCall
-from dspcourse.grading.release import load
+from dspcourse.grading.notebook import syntax
+from dspcourse.grading.notebook.release import load
+from dspcourse.grading.settings import require_unit, units
 
 _SETUP = """\
 #!/usr/bin/env bash
@@ -71,7 +72,7 @@ def build(unit: str, course: Path, path: Path, timeout: float) -> None:
         "titles": assignment.titles,
         "timeout": timeout,
     }
-    package = files.read_tree(Path(__file__).parents[1])
+    package = files.read_tree(files.PACKAGE)
     scripts = {
         "setup.sh": _SETUP.format(python=f"{sys.version_info.major}.{sys.version_info.minor}"),
         "run_autograder": _RUN,

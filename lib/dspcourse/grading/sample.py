@@ -8,10 +8,10 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
 from dspcourse.grading import files
-from dspcourse.grading.course import require_unit, units
 from dspcourse.grading.errors import BadCall
-from dspcourse.grading.release import Versions, serialised, versions
-from dspcourse.grading.spreadsheet import Table
+from dspcourse.grading.notebook.release import Versions, serialised, versions
+from dspcourse.grading.records.spreadsheet import Table
+from dspcourse.grading.settings import require_unit, units
 
 _MARKER = re.compile(r"(?m)^.*(BEGIN|END) SOLUTION.*\n?")
 

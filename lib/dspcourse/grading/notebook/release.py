@@ -13,10 +13,10 @@ from nbgrader.coursedir import CourseDirectory
 from nbgrader.preprocessors import ClearSolutions, SaveCells
 
 from dspcourse.grading import files
-from dspcourse.grading.assignment import Assignment, describe
-from dspcourse.grading.course import require_unit, settings, units, units_in
 from dspcourse.grading.errors import BadCall
-from dspcourse.grading.notebooks import raw_cell
+from dspcourse.grading.notebook.assignment import Assignment, describe
+from dspcourse.grading.notebook.read import raw_cell
+from dspcourse.grading.settings import require_unit, settings, units, units_in
 
 # nbgrader logs a traceback before it raises; the exception alone is reported.
 QUIET = logging.Logger("dspcourse.nbgrader", logging.CRITICAL)

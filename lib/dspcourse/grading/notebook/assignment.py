@@ -6,11 +6,11 @@ import json
 import re
 from dataclasses import dataclass
 from functools import cache, cached_property
-from pathlib import Path
 from typing import Literal
 
-from dspcourse.grading import files, syntax
-from dspcourse.grading.notebooks import RawCell
+from dspcourse.grading import files
+from dspcourse.grading.notebook import syntax
+from dspcourse.grading.notebook.read import RawCell
 
 # "free" is the instructor's unlocked code; "own" is a cell that a student added.
 Kind = Literal["text", "given", "free", "answer", "test", "own"]
@@ -87,7 +87,7 @@ class Assignment:
 @cache
 def _library() -> str:
     """A digest of the checks, and of the library and recordings that they compare answers with."""
-    package, digest = Path(__file__).parents[1], hashlib.sha256()
+    package, digest = files.PACKAGE, hashlib.sha256()
     for part in sorted(package.iterdir()):
         if part.name not in ("explore", "grading", "material", "plot", "__pycache__"):
             for data in files.read_tree(part).values():

@@ -14,9 +14,10 @@ from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
 
-from dspcourse.grading import files, fresh, sandbox
-from dspcourse.grading.connection import Connection
+from dspcourse.grading import files
 from dspcourse.grading.errors import BadCall
+from dspcourse.grading.launch import sandbox, unsandboxed
+from dspcourse.grading.launch.connection import Connection
 
 UNPROTECTED = (
     "Students' code runs with your rights: it can read the solutions and other students' work, "
@@ -39,12 +40,12 @@ def _fork_server() -> socket.socket:
     ours, theirs = socket.socketpair(socket.AF_UNIX, socket.SOCK_SEQPACKET)
     with theirs:
         server = subprocess.Popen(
-            fresh.python("forkserver"),
+            unsandboxed.python("forkserver"),
             stdin=theirs.fileno(),
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
             cwd="/",
-            env=fresh.environment(),
+            env=unsandboxed.environment(),
             start_new_session=True,
         )
     for step in (ours.close, server.wait, server.kill):  # they run in reverse
@@ -83,15 +84,15 @@ def _forked(bwrap: list[str], cancelled: threading.Event) -> Connection:
     os.close(their_in)
     os.close(their_out)
     kernel.pid = int(replies.readline() or 0)
-    return fresh.started(kernel)
+    return unsandboxed.started(kernel)
 
 
 def _spawned(bwrap: list[str], cancelled: threading.Event) -> Connection:
     # Root needs these two to become another user.
     rights = ["--cap-add", "CAP_SETUID", "--cap-add", "CAP_SETGID"] if os.getuid() == 0 else []
-    program = [*fresh.python("kernel"), "--sandboxed"]
+    program = [*unsandboxed.python("shell"), "--sandboxed"]
     box = sandbox.Sandbox([*bwrap, *rights, "--as-pid-1"], program)
-    return fresh.started(
+    return unsandboxed.started(
         Connection(box.pid, box.stdin, box.stdout, box.memory, box.kill, cancelled)
     )
 
@@ -108,7 +109,7 @@ def _sandboxed(support: Path, private: list[Path], cancelled: threading.Event) -
 
 
 @contextlib.contextmanager
-def launcher(
+def choose(
     support: dict[str, bytes], private: list[Path], cancelled: threading.Event
 ) -> Iterator[Launcher]:
     """Kernels that find ``support`` in their folder and, given a sandbox, never see ``private``."""
@@ -122,5 +123,5 @@ def launcher(
             chosen = _sandboxed(folder, private, cancelled)
         except sandbox.Unavailable as reason:
             warning = f"No sandbox: {reason}. {UNPROTECTED}"
-            chosen = Launcher(partial(fresh.launch, support, cancelled), warning)
+            chosen = Launcher(partial(unsandboxed.launch, support, cancelled), warning)
         yield chosen

@@ -13,7 +13,9 @@ import sysconfig
 from collections.abc import Iterable
 from pathlib import Path
 
-from dspcourse.grading import confine, fresh, limits
+from dspcourse.grading import files, limits
+from dspcourse.grading.kernel import confine
+from dspcourse.grading.launch import unsandboxed
 
 _SYSTEM = (
     *("/usr", "/bin", "/sbin", "/lib", "/lib32", "/lib64", "/nix/store"),
@@ -34,7 +36,7 @@ def _needed() -> set[Path]:
     for name in ("numpy", "scipy", "matplotlib", "IPython"):  # wherever they were installed
         if (spec := importlib.util.find_spec(name)) and spec.origin:
             paths.add(str(Path(spec.origin).parents[1]))
-    found = {Path(path) for path in paths if os.path.exists(path)} | {Path(__file__).parents[1]}
+    found = {Path(path) for path in paths if os.path.exists(path)} | {files.PACKAGE}
     return found | {path.resolve() for path in found}
 
 
@@ -87,7 +89,7 @@ class Sandbox:
                     stdout=subprocess.PIPE,
                     stderr=subprocess.PIPE,
                     pass_fds=[writer],
-                    env=fresh.environment(),
+                    env=unsandboxed.environment(),
                     start_new_session=True,
                 )
             finally:

@@ -11,13 +11,14 @@ from pathlib import PurePosixPath
 import dateutil.parser
 import dateutil.tz
 
-from dspcourse.grading import files, lms
-from dspcourse.grading.archive import Member, inner_members
-from dspcourse.grading.assignment import Assignment
+from dspcourse.grading import files
 from dspcourse.grading.errors import Unreadable
-from dspcourse.grading.lms import Origin
-from dspcourse.grading.notebooks import read_cells
-from dspcourse.grading.repair import ANOTHER, is_untouched, rebuild
+from dspcourse.grading.notebook.assignment import Assignment
+from dspcourse.grading.notebook.read import read_cells
+from dspcourse.grading.notebook.rebuild import ANOTHER, is_untouched, rebuild
+from dspcourse.grading.submissions import lms_names
+from dspcourse.grading.submissions.archive import Member, inner_members
+from dspcourse.grading.submissions.lms_names import Origin
 
 _NOT_STUDENTS = re.compile(r"(?i)(readme(\..*)?|index\.html|.*\.(csv|tsv|xlsx?|db))")
 _NO_FILE = "no file was handed in"
@@ -74,10 +75,12 @@ def collect(
     receipts = {
         entry: _text(member)
         for member in members
-        if (origin := lms.parse(entry := member.path.parts[0])) and origin.is_receipt
+        if (origin := lms_names.parse(entry := member.path.parts[0])) and origin.is_receipt
     }
-    strays = {entry for entry in entries if _NOT_STUDENTS.fullmatch(entry) and not lms.parse(entry)}
-    origins = lms.parse_all(entries - strays, receipts)
+    strays = {
+        entry for entry in entries if _NOT_STUDENTS.fullmatch(entry) and not lms_names.parse(entry)
+    }
+    origins = lms_names.parse_all(entries - strays, receipts)
 
     groups: dict[tuple[str, str], list[tuple[Origin, Member]]] = {}
     for member in members:
@@ -119,7 +122,9 @@ def _is_notebook(member: Member) -> bool:
 
 def _without_other_assignments(members: list[Member], unit: str, others: set[str]) -> list[Member]:
     """In nbgrader's layout, STUDENT/UNIT/, a student's other assignments lie alongside."""
-    nested = [m.path for m in members if len(m.path.parts) > 2 and not lms.parse(m.path.parts[0])]
+    nested = [
+        m.path for m in members if len(m.path.parts) > 2 and not lms_names.parse(m.path.parts[0])
+    ]
     if not any(path.parts[1] == unit for path in nested):
         return members
     foreign = {p.parts[:2] for p in nested if p.parts[1] in others or p.name == "timestamp.txt"}
@@ -139,10 +144,10 @@ def _unwrapped(members: list[Member], unit: str, is_zip: bool) -> list[Member]:
     children = {_stem(member.path.parts[0]) for member in inner if _is_notebook(member)}
     is_class = (
         top.lower() in ("submitted", "submissions")
-        or any(lms.parse(member.path.parts[0]) for member in inner)
+        or any(lms_names.parse(member.path.parts[0]) for member in inner)
         or (is_zip and len(children) > 1 and unit not in children)
     )
-    return _unwrapped(inner, unit, is_zip) if is_class and not lms.parse(top) else members
+    return _unwrapped(inner, unit, is_zip) if is_class and not lms_names.parse(top) else members
 
 
 def _latest(group: list[tuple[Origin, Member]], zone: tzinfo) -> Handin:

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from dspcourse.grading import files, lateness
-from dspcourse.grading.folder import Folder, Record, UnitState, graded_units
-from dspcourse.grading.gradebook import Gradebook, Sheet
-from dspcourse.grading.roster import OVERRIDE, Roster, match, read_roster
-from dspcourse.grading.spreadsheet import Table, number
+from dspcourse.grading import files
+from dspcourse.grading.records import lateness
+from dspcourse.grading.records.gradebook import Gradebook, Sheet
+from dspcourse.grading.records.roster import OVERRIDE, Roster, match, read_roster
+from dspcourse.grading.records.spreadsheet import Table, number
+from dspcourse.grading.records.store import Folder, Record, UnitState, graded_units
 
 Status = Literal["graded", "repaired", "needs_review", "missing"]
 COLUMNS = ["student", "assignment", "score", "max_score", "status", "note"]

@@ -4,14 +4,14 @@ import html
 import re
 from pathlib import Path
 
-from dspcourse.grading.course import require_unit
+from dspcourse.grading.console import tell
 from dspcourse.grading.errors import BadCall
-from dspcourse.grading.folder import Folder, graded_units, locked
-from dspcourse.grading.grade import tell
-from dspcourse.grading.gradebook import Gradebook
-from dspcourse.grading.roster import OVERRIDE, Roster, read_roster
-from dspcourse.grading.rows import Row, few, unit_rows, write_grades
-from dspcourse.grading.spreadsheet import Table, heading, number
+from dspcourse.grading.records.gradebook import Gradebook
+from dspcourse.grading.records.roster import OVERRIDE, Roster, read_roster
+from dspcourse.grading.records.scores import Row, few, unit_rows, write_grades
+from dspcourse.grading.records.spreadsheet import Table, heading, number
+from dspcourse.grading.records.store import Folder, graded_units, locked
+from dspcourse.grading.settings import require_unit
 
 # The heading of a column of grades; the group is the assignment's title.
 _GRADE_HEADINGS = {

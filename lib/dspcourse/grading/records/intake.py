@@ -7,9 +7,9 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 from dspcourse.grading import files
-from dspcourse.grading.assignment import Assignment
-from dspcourse.grading.collect import Choice, Handin, choose
-from dspcourse.grading.folder import Folder, Record
+from dspcourse.grading.notebook.assignment import Assignment
+from dspcourse.grading.records.store import Folder, Record
+from dspcourse.grading.submissions.collect import Choice, Handin, choose
 
 KEPT = "kept from an earlier download"
 

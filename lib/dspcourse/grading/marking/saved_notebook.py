@@ -4,8 +4,8 @@ import json
 import re
 from typing import Any
 
-from dspcourse.grading.execute import Outcome, scrubbed
-from dspcourse.grading.repair import Step
+from dspcourse.grading.marking.execute import Outcome, scrubbed
+from dspcourse.grading.notebook.rebuild import Step
 
 
 def notebook(steps: list[Step], outcome: Outcome, master: dict[str, Any]) -> bytes:

@@ -15,13 +15,14 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from dspcourse.grading import files, syntax
-from dspcourse.grading.assignment import Assignment
-from dspcourse.grading.execute import SUSPICION
-from dspcourse.grading.folder import Folder
-from dspcourse.grading.isolation import UNPROTECTED
-from dspcourse.grading.rows import Row
-from dspcourse.grading.spreadsheet import number
+from dspcourse.grading import files
+from dspcourse.grading.launch.launcher import UNPROTECTED
+from dspcourse.grading.marking.execute import SUSPICION
+from dspcourse.grading.notebook import syntax
+from dspcourse.grading.notebook.assignment import Assignment
+from dspcourse.grading.records.scores import Row
+from dspcourse.grading.records.spreadsheet import number
+from dspcourse.grading.records.store import Folder
 
 _LONGEST_COLOURED = 20_000  # characters
 _BINS = 10
@@ -39,7 +40,7 @@ def _coloured(source: str) -> str:
 @cache
 def _templates() -> jinja2.Environment:
     environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("dspcourse.grading"),
+        loader=jinja2.PackageLoader("dspcourse.grading.reports"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,

@@ -10,9 +10,9 @@ from jupyter_core.paths import jupyter_config_path
 from nbgrader.preprocessors import AssignLatePenalties
 from traitlets.config import Config
 
-from dspcourse.grading.course import settings
 from dspcourse.grading.errors import BadCall
-from dspcourse.grading.release import QUIET
+from dspcourse.grading.notebook.release import QUIET
+from dspcourse.grading.settings import settings
 
 
 def _settings(course: Path, out: Path) -> Config:

@@ -13,8 +13,8 @@ from pathlib import Path
 import psutil
 
 from dspcourse.grading import files
-from dspcourse.grading.connection import Connection
 from dspcourse.grading.errors import BadCall
+from dspcourse.grading.launch.connection import Connection
 
 _PASSED_ON = (
     *("HOME", "USERPROFILE", "APPDATA", "SYSTEMROOT", "COMSPEC", "XDG_CACHE_HOME", "MPLCONFIGDIR"),
@@ -24,8 +24,8 @@ _START_SECONDS = 60
 
 
 def python(module: str) -> list[str]:
-    """The command that runs a module of this package, with nothing imported from the cwd."""
-    return [sys.executable, "-P", "-m", f"dspcourse.grading.{module}"]
+    """The command that runs a module of `kernel`, with nothing imported from the cwd."""
+    return [sys.executable, "-P", "-m", f"dspcourse.grading.kernel.{module}"]
 
 
 def environment() -> dict[str, str]:
@@ -50,7 +50,7 @@ def started(kernel: Connection) -> Connection:
     request = {"source": "", "role": "own", "skip": [], "until": 0, "pictures": False}
     try:
         if kernel.run(request, _START_SECONDS).stopped:
-            raise BadCall(f"a kernel did not start; try `{' '.join(python('kernel'))}` to see why")
+            raise BadCall(f"a kernel did not start; try `{' '.join(python('shell'))}` to see why")
     except BaseException:
         kernel.close()
         raise
@@ -67,7 +67,7 @@ def launch(
     files.write_tree(home, support)
     private = dict.fromkeys(("TMPDIR", "TEMP", "IPYTHONDIR"), str(scratch))
     process = subprocess.Popen(
-        [*python("kernel"), "--home", str(home)],
+        [*python("shell"), "--home", str(home)],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,

@@ -11,8 +11,8 @@ import sys
 from types import FunctionType, ModuleType
 from typing import Any
 
-from dspcourse.grading import syntax
-from dspcourse.grading.namespace import Namespace
+from dspcourse.grading.kernel.namespace import Namespace
+from dspcourse.grading.notebook import syntax
 
 _PRYING = {
     *("_getframe", "currentframe", "f_back", "f_globals", "f_locals", "tb_frame", "linecache"),

@@ -8,10 +8,10 @@ import builtins
 from collections import Counter
 from dataclasses import dataclass
 
-from dspcourse.grading import syntax
-from dspcourse.grading.assignment import Assignment, Cell, Kind
 from dspcourse.grading.errors import Unreadable
-from dspcourse.grading.notebooks import RawCell
+from dspcourse.grading.notebook import syntax
+from dspcourse.grading.notebook.assignment import Assignment, Cell, Kind
+from dspcourse.grading.notebook.read import RawCell
 
 ANOTHER = "is a notebook, but not the {} assignment"
 

@@ -4,10 +4,12 @@ import sys
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from dspcourse.grading import limits, syntax, tampering
-from dspcourse.grading.assignment import Assignment, Cell
-from dspcourse.grading.connection import Connection, Reply
-from dspcourse.grading.repair import Step
+from dspcourse.grading import limits
+from dspcourse.grading.kernel import tampering
+from dspcourse.grading.launch.connection import Connection, Reply
+from dspcourse.grading.notebook import syntax
+from dspcourse.grading.notebook.assignment import Assignment, Cell
+from dspcourse.grading.notebook.rebuild import Step
 
 SUSPICION = "possible tampering"
 _MOST_SKIPS = 2  # after that many stopped statements, the rest of a cell is left out

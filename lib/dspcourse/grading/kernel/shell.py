@@ -32,9 +32,10 @@ from IPython.core.displaypub import DisplayPublisher
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
-from dspcourse.grading import confine, limits
-from dspcourse.grading.namespace import Namespace
-from dspcourse.grading.tampering import Guard
+from dspcourse.grading import limits
+from dspcourse.grading.kernel import confine
+from dspcourse.grading.kernel.namespace import Namespace
+from dspcourse.grading.kernel.tampering import Guard
 
 _INSTALLERS = ("pip", "conda", "mamba", "micromamba", "uv")
 _INSTALLS = re.compile(r"\b(pip[\d.]*|conda|mamba|apt|apt-get)\b.*\b(install|uninstall|update)\b")
@@ -372,10 +373,10 @@ def _move_home(home: str) -> None:
 
 if __name__ == "__main__":
     # Run under the module's real name, so that the guard watches the code that is running.
-    from dspcourse.grading import kernel
+    from dspcourse.grading.kernel import shell
 
     confine.enter(sandboxed="--sandboxed" in sys.argv)
-    ready = kernel.make_shell()
+    ready = shell.make_shell()
     if "--home" in sys.argv:
         _move_home(sys.argv[-1])
-    kernel.serve(ready)
+    shell.serve(ready)

@@ -6,10 +6,10 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from dspcourse.grading.collect import safe_id, student_id
 from dspcourse.grading.errors import BadCall, Unreadable
-from dspcourse.grading.folder import Record
-from dspcourse.grading.spreadsheet import Table, heading, read_table
+from dspcourse.grading.records.spreadsheet import Table, heading, read_table
+from dspcourse.grading.records.store import Record
+from dspcourse.grading.submissions.collect import safe_id, student_id
 
 OVERRIDE = "dspcourse"  # a column in which the instructor settles whose row it is
 _LOGINS = ("username", "sisloginid", "loginid", "login", "netid", "user")

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from dspcourse.grading import syntax
-from dspcourse.grading.assignment import Assignment
-from dspcourse.grading.connection import Connection
 from dspcourse.grading.errors import Unreadable
-from dspcourse.grading.execute import Outcome, execute
-from dspcourse.grading.notebooks import RawCell, read_cells
-from dspcourse.grading.repair import Step, identify, rebuild
+from dspcourse.grading.launch.connection import Connection
+from dspcourse.grading.marking.execute import Outcome, execute
+from dspcourse.grading.notebook import syntax
+from dspcourse.grading.notebook.assignment import Assignment
+from dspcourse.grading.notebook.read import RawCell, read_cells
+from dspcourse.grading.notebook.rebuild import Step, identify, rebuild
 
 
 @dataclass(frozen=True)

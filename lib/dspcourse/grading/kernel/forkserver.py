@@ -14,15 +14,16 @@ import tempfile
 import traceback
 from typing import NoReturn
 
-from dspcourse.grading import confine, kernel
+from dspcourse.grading.kernel import confine
+from dspcourse.grading.kernel.shell import Shell, make_shell, serve
 
 _PRELOADED = ("scipy.signal", "scipy.linalg", "soundfile", "dspcourse.plot")
 
 
-def _warm_up() -> kernel.Shell:
+def _warm_up() -> Shell:
     with tempfile.TemporaryDirectory() as folder:
         os.environ["IPYTHONDIR"] = folder
-        shell = kernel.make_shell()
+        shell = make_shell()
     for name in _PRELOADED:
         with contextlib.suppress(Exception):  # a cell that needs it will show the error
             importlib.import_module(name)
@@ -33,7 +34,7 @@ def _warm_up() -> kernel.Shell:
     return shell
 
 
-def _spawn(shell: kernel.Shell, sandbox: int, requests: int, replies: int) -> NoReturn:
+def _spawn(shell: Shell, sandbox: int, requests: int, replies: int) -> NoReturn:
     """Fork the kernel inside ``sandbox``, report its process id, and stay to bury it."""
     try:
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)
@@ -44,7 +45,7 @@ def _spawn(shell: kernel.Shell, sandbox: int, requests: int, replies: int) -> No
         if (pid := os.fork()) == 0:
             os.setsid()  # a signal to its own group must not reach the server
             confine.enter(sandboxed=True)
-            kernel.serve(shell)
+            serve(shell)
         os.write(1, b"%d\n" % pid)
         os.closerange(0, 3)
         os.waitpid(pid, 0)
@@ -71,6 +72,6 @@ def main() -> None:
 
 if __name__ == "__main__":
     # Under its real name: IPython replaces the module __main__ with the notebook's.
-    from dspcourse.grading import forkserver
+    from dspcourse.grading.kernel import forkserver
 
     forkserver.main()

@@ -1,0 +1,1 @@
+"""Start kernels, in a sandbox if possible, and talk to them."""

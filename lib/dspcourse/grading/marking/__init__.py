@@ -1,0 +1,1 @@
+"""Run one notebook and score it."""

@@ -1,0 +1,1 @@
+"""Read a notebook, release an assignment, and rebuild a submission around its answers."""

@@ -1,0 +1,1 @@
+"""The output folder: records, the gradebook, the roster and the scores."""

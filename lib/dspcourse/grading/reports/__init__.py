@@ -1,0 +1,1 @@
+"""What people get: feedback, the report, and the CSV for an LMS."""

@@ -1,0 +1,1 @@
+"""Read a download from an LMS."""
