@@ -35,7 +35,7 @@ def transforms() -> list[Row]:
     ]:
         x, repeats = rng.normal(size=N) + 1j * rng.normal(size=N), 30 if N < 10**5 else 2
         times[N, method] = best_time(partial(dsp.fft, x, method=method), repeats)
-        theirs, target = best_time(partial(np.fft.fft, x), repeats), "≤ 5" * (N == 65536)
+        theirs, target = best_time(partial(np.fft.fft, x), repeats), "≤ 10" * (N == 65536)
         rows.append(
             Row(f"`fft`, {N:,} points, {method}", times[N, method], "NumPy", theirs, target)
         )

@@ -126,3 +126,14 @@ def test_sizes_too_short_for_the_method():
     for method, block in [(dsp.overlap_add, 1), (dsp.overlap_save, 4096)]:
         with pytest.raises(ValueError, match="raise block to about 16384"):
             method(np.ones(10**6), np.ones(4096), block)
+        with pytest.raises(ValueError, match=r"3,000,000 FFTs.*raise block to about 1024"):
+            method(np.ones(3 * 10**6 + 1), [1], 1)
+
+
+@pytest.mark.parametrize("N", [1000, 1001])
+def test_circular_convolution_on_both_sides_of_the_switch_to_wrapping(N):
+    x, h = np.random.default_rng(N).normal(size=(2, N))
+    y = dsp.circular_convolve(x, dsp.Signal(h, start=-3))
+    assert_allclose(y, linalg.circulant(np.roll(h, -3)) @ x, atol=1e-11)
+    with pytest.raises(ValueError, match="overflows"):
+        dsp.circular_convolve(1e200 * x, 1e200 * h)

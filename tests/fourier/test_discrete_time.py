@@ -8,6 +8,7 @@ from scipy import signal
 from scipy.integrate import quad
 
 import dspcourse as dsp
+from dspcourse.fourier import _tuned
 
 PI = np.pi
 whole = st.integers(-9, 9)
@@ -20,6 +21,11 @@ signals = st.builds(
 def test_dtft_is_its_sum(x, omega):
     expected = np.exp(-1j * np.outer(omega, x.n)) @ x.values
     np.testing.assert_allclose(dsp.dtft(x, omega), expected, atol=1e-10)
+
+
+@given(signals, st.lists(st.floats(-20, 20), max_size=5))
+def test_the_fast_path_agrees_with_the_sum(x, omega):
+    np.testing.assert_allclose(_tuned.dtft(x, np.array(omega)), dsp.dtft(x, omega), atol=1e-10)
 
 
 def test_worked_examples():

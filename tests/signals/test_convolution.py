@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from scipy import linalg, signal
 
 import dspcourse as dsp
+from dspcourse.signals import _tuned
 
 whole = st.integers(-9, 9)
 signals = st.builds(
@@ -42,6 +43,13 @@ def test_long_signals_agree_with_numpy_on_both_sides_of_the_switch_to_the_fft(N,
     y = dsp.convolve(dsp.Signal(x, -7, fs=10), dsp.Signal(h, 2))
     assert (y.start, y.fs, np.iscomplexobj(y.values)) == (-5, 10, bool(imaginary))
     np.testing.assert_allclose(y, np.convolve(x, h), atol=1e-11)
+
+
+@given(signals, signals)
+def test_the_fast_path_agrees_with_the_sum(x, h):
+    for a, b in [(x.values, h.values), (x.values.real, h.values), (x.values.real, h.values.real)]:
+        assert not _tuned.fft_is_faster(a, b)
+        np.testing.assert_allclose(_tuned.convolve(a, b), dsp.convolve(a, b), atol=1e-10)
 
 
 def test_a_few_echoes_of_a_long_signal_are_exact():

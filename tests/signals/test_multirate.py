@@ -8,7 +8,6 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import signal
 
 import dspcourse as dsp
-from dspcourse.signals import resampling
 
 signals = st.builds(
     dsp.Signal, st.lists(st.integers(-9, 9), min_size=1, max_size=20), st.integers(-25, 25)
@@ -58,8 +57,7 @@ def test_agrees_with_scipy_given_the_same_filter(L, M):
 
 
 @pytest.mark.parametrize(("L", "M"), [(3, 2), (1, 3), (4, 1)])
-def test_blocks_join_without_a_seam(L, M, monkeypatch):
-    monkeypatch.setattr(resampling, "BLOCK", 1)
+def test_a_long_real_signal_agrees_with_scipy(L, M):
     x = np.random.default_rng(0).normal(size=10_000)
     taps = dsp.resampling_filter(L, M).values / L
     assert_allclose(dsp.resample(x, L, M), signal.resample_poly(x, L, M, window=taps), atol=1e-12)

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from dspcourse.fourier.discrete import transform_length
-from dspcourse.signals.convolution import convolve
+from dspcourse.signals.convolution import convolution_operands, convolve, no_overflow
 from dspcourse.signals.rearranging import periodic_extension
-from dspcourse.signals.sequence import Signal, as_signal
+from dspcourse.signals.sequence import Signal
 
 __all__ = ["circular_convolve"]
+
+FEW_PRODUCTS = 10**6
 
 
 def circular_convolve(x: ArrayLike, h: ArrayLike, n: int | None = None) -> Signal:
@@ -21,11 +24,8 @@ def circular_convolve(x: ArrayLike, h: ArrayLike, n: int | None = None) -> Signa
     each of two periodic sequences, it is their periodic convolution. Signals keep their true
     times, modulo N.
 
-    Parameters
-    ----------
-    n : int, optional
-        The number of points N: the longer length by default, or more to pad with zeros.
-        From len(x) + len(h) - 1 up, nothing overlaps.
+    N is the longer length by default; a larger `n` pads with zeros. From N = len(x) + len(h) - 1
+    up, nothing overlaps.
 
     Examples
     --------
@@ -34,6 +34,11 @@ def circular_convolve(x: ArrayLike, h: ArrayLike, n: int | None = None) -> Signa
     >>> circular_convolve([1, 2, 3], [1, 1], n=4)
     Signal([1., 3., 5., 3.], start=0)
     """
-    x, h = as_signal(x, "x"), as_signal(h, "h")
+    x, h, fs = convolution_operands(x, h)
     N = transform_length(n, x=x, h=h)
-    return periodic_extension(convolve(x, h), N)
+    if N * len(h) > FEW_PRODUCTS:  # the second form of the formula is faster
+        return periodic_extension(convolve(x, h), N)
+    period = periodic_extension(x, N).values  # np.roll(period, m)[n] is x[(n - m) mod N]
+    with np.errstate(over="ignore", invalid="ignore"):  # no_overflow reports it
+        y = sum(h[m] * np.roll(period, m % N) for m in h.n)
+    return Signal(no_overflow(np.asarray(y)), fs=fs)

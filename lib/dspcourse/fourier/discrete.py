@@ -7,13 +7,13 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dspcourse._arguments import Array, integer, vector
+from dspcourse._arguments import Array, integer
+from dspcourse.signals._tuned import batches
 from dspcourse.signals.sequence import Signal, as_signal
 
 __all__ = ["dft", "idft"]
 
-MAX_TERMS = 5 * 10**9  # 70,000 points, about ten seconds of work
-MATRIX_ENTRIES = 2**19  # the most held at once: 8 MB
+MAX_TERMS = 5 * 10**9  # 70,000 points, about half a minute of work
 
 
 def dft(x: ArrayLike, n: int | None = None) -> Array:
@@ -24,11 +24,7 @@ def dft(x: ArrayLike, n: int | None = None) -> Array:
     The sum uses a Signal's true times, so X[k] is always the DTFT at ω = 2πk/N. Given one
     period of a periodic sequence, it is the discrete Fourier series. It costs len(x) × N terms,
     at most 5e9; `fft` returns the same values far sooner.
-
-    Parameters
-    ----------
-    n : int, optional
-        The number of points N: len(x) by default, or more to pad with zeros.
+    N is len(x) by default; a larger `n` pads with zeros.
 
     Examples
     --------
@@ -38,7 +34,13 @@ def dft(x: ArrayLike, n: int | None = None) -> Array:
     array([2.   , 1.414, 0.   , 1.414])
     """
     x = as_signal(x, "x")
-    return _sum(x.values, x.n, transform_length(n, x=x), "dsp.fft")
+    N = transform_length(n, x=x)
+    _check_terms(len(x), N, "dsp.fft")
+    W, times = twiddles(N), x.n % N  # W[i] is W_N to the power i, which repeats every N
+    X = []
+    for k in batches(np.arange(N), len(x)):  # a few rows of the DFT matrix at a time
+        X.append(W[np.outer(k, times) % N] @ x.values)
+    return np.concatenate(X)
 
 
 def idft(X: ArrayLike) -> Array:
@@ -51,24 +53,19 @@ def idft(X: ArrayLike) -> Array:
     >>> idft(dft([3, 1, 4])).real.round(9)
     array([3., 1., 4.])
     """
-    values = vector(X, "X")
-    k, N = as_signal(X, "X").n, len(values)
-    return _sum(values, -k, N, "dsp.ifft") / N
+    X = as_signal(X, "X")
+    N = len(X)
+    _check_terms(N, N, "dsp.ifft")
+    W, k = twiddles(N), X.n % N  # W[i] is W_N to the power i, which repeats every N
+    return np.array([W[-k * n % N] @ X.values for n in range(N)]) / N
 
 
-def _sum(x: Array, n: Array, N: int, quicker: str) -> Array:
-    """Return the sum over n of x W^(kn) for every k, a few rows of the DFT matrix at a time."""
-    if len(x) * N > MAX_TERMS:
+def _check_terms(length: int, N: int, quicker: str) -> None:
+    if length * N > MAX_TERMS:
         raise ValueError(
-            f"{len(x):,} values at n={N:,} points need more than the limit of {MAX_TERMS:,} "
+            f"{length:,} values at n={N:,} points need more than the limit of {MAX_TERMS:,} "
             f"terms; {quicker} gives the same result"
         )
-    # Looking up kn mod N keeps every digit; raising a rounded W to a large power would not.
-    W, n = twiddles(N), n % N
-    rows = min(math.isqrt(N), 1 + MATRIX_ENTRIES // len(x))
-    matrix = W[np.outer(np.arange(rows), n) % N]
-    # W^((k + r) n) = W^(rn) W^(kn), so the first rows serve for every later block of rows.
-    return np.concatenate([matrix @ (x * W[k * n % N]) for k in range(0, N, rows)])[:N]
 
 
 def twiddles(N: int) -> Array:

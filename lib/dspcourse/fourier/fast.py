@@ -18,10 +18,10 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dspcourse._arguments import Array, check_size, integer, option, vector
+from dspcourse._arguments import Array, check_size, integer, option
 from dspcourse.fourier.discrete import power_of_two, transform_length, twiddles
 from dspcourse.signals.rearranging import periodic_extension
-from dspcourse.signals.sequence import Signal, as_signal
+from dspcourse.signals.sequence import as_signal
 
 __all__ = ["fft", "fft_cost", "fft_stages", "ifft"]
 
@@ -37,23 +37,26 @@ def fft(x: ArrayLike, n: int | None = None, method: str = "dit") -> Array:
 
     .. math:: X[k] = G[k] + W_N^k H[k], \qquad X[k + N/2] = G[k] - W_N^k H[k]
 
-    There is one stage for each prime factor of N, and a prime above 61 goes through Bluestein's
-    convolution.
-
-    Parameters
-    ----------
-    n : int, optional
-        The number of points N, at most 2**24: len(x) by default, or more to pad with zeros.
-    method : {"dit", "dif"}
-        Decimation in time or in frequency.
+    N is len(x) by default and at most 2**24; a larger `n` pads with zeros. `method` is "dit" or
+    "dif": decimation in time or in frequency. Any N works: there is one stage for each prime
+    factor, and a prime above 61 goes through Bluestein's convolution.
 
     Examples
     --------
     >>> np.abs(fft([1, 1, 1, 0, 0, 0])).round(3)
     array([3., 2., 0., 1., 0., 2.])
     """
-    x, method = as_signal(x, "x"), option(method, "method", METHODS)
-    return _transform(_one_period(x, transform_length(n, x=x)), method)
+    x, method = _one_period(x, n), option(method, "method", METHODS)
+    N = len(x)
+    if method == "dif" or N.bit_count() > 1:  # not the radix-2 FFT in time
+        return _mixed_radix(x, method)
+    X = x.reshape(1, N)  # with L rows, column m holds the L-point DFT of x[m :: N // L]
+    while (L := len(X)) < N:  # each stage joins pairs of L-point DFTs into 2L-point DFTs
+        G, H = np.hsplit(X, 2)  # the DFTs of the even and of the odd samples
+        W = np.exp(-2j * np.pi * np.arange(L) / (2 * L))  # the twiddle factors
+        WH = W[:, None] * H
+        X = np.vstack([G + WH, G - WH])  # all the butterflies of this stage
+    return X.ravel()
 
 
 def ifft(X: ArrayLike) -> Array:
@@ -66,62 +69,40 @@ def ifft(X: ArrayLike) -> Array:
     >>> ifft(fft([3, 1, 4])).real.round(9)
     array([3., 1., 4.])
     """
-    N = len(vector(X, "X"))
-    return _inverse(_one_period(as_signal(X, "X"), N))
+    X = as_signal(X, "X")
+    return fft(X.conj()).conj() / len(X)
 
 
-def _one_period(x: Signal, N: int) -> Array:
-    """Return a complex copy of `x` at its times modulo N, for the stages to work in."""
+def _one_period(x: ArrayLike, n: int | None) -> Array:
+    """Return the N samples to transform, as complex numbers: x at its times modulo N."""
+    x = as_signal(x, "x")
+    N = transform_length(n, x=x)
     check_size(N, f"an FFT of n={N} points", MAX_POINTS)
     return (x if x.start == 0 and len(x) == N else periodic_extension(x, N)).values.astype(complex)
 
 
-def _transform(x: Array, method: str) -> Array:
-    """Return the DFT along the last axis of the complex array `x`, which is overwritten."""
+def _mixed_radix(x: Array, method: str = "dit") -> Array:
+    """Return the DFT along the last axis, of any length: the table after the last stage."""
     return deque(_tables(x, method), maxlen=1).pop().reshape(x.shape)
 
 
-def _inverse(X: Array) -> Array:
-    return _transform(X.conj(), "dit").conj() / X.shape[-1]
-
-
 def _tables(x: Array, method: str) -> Iterator[Array]:
-    """Yield the table before the first stage and after each. `x` and old tables are overwritten."""
-    N = x.shape[-1]
-    W, table = twiddles(N), x[..., None, :]
-    in_use, spare = x.ravel(), np.empty(x.size, complex)  # fresh memory costs more than the sums
+    """Yield the table before the first stage and after each."""
+    W, table = twiddles(x.shape[-1]), x[..., None, :]
     yield table
-    for radix in prime_factors(N):
-        if radix == 2:
-            table = _butterflies(table, W, method, spare)
-            in_use, spare = spare, in_use
-        else:
-            table = _stage(table, W, method, radix)
+    for radix in prime_factors(x.shape[-1]):
+        table = _butterflies(table, W, method) if radix == 2 else _stage(table, W, method, radix)
         yield table
 
 
-def _butterflies(table: Array, W: Array, method: str, memory: Array) -> Array:
+def _butterflies(table: Array, W: Array, method: str) -> Array:
     """Do one stage of radix 2. `W` holds the powers of W_N, so W[::d] holds those of W_(N/d)."""
-    L, half = table.shape[-2], table.shape[-1] // 2
-    a, b = table[..., :half], table[..., half:]
-    result = _lay_out(memory, table.shape[:-2], 2 * L, half)
-    top, bottom = result[..., :L, :], result[..., L:, :]
-    if method == "dit":  # top = a + W b, bottom = a - W b
-        b *= W[::half][:L, None].copy()
-        np.add(a, b, out=top)
-        np.subtract(a, b, out=bottom)
-    else:  # top = a + b, bottom = (a - b) W
-        np.add(a, b, out=top)
-        np.subtract(a, b, out=bottom)
-        bottom *= W[::L][:half].copy()
-    return result
-
-
-def _lay_out(memory: Array, batch: tuple[int, ...], rows: int, columns: int) -> Array:
-    """Return `memory` as a table with its longer side in order: many short runs are slow."""
-    if rows <= columns:
-        return memory.reshape(*batch, rows, columns)
-    return memory.reshape(*batch, columns, rows).swapaxes(-1, -2)
+    a, b = np.split(table, 2, axis=-1)
+    L, M = a.shape[-2:]
+    if method == "dif":
+        return np.concatenate([a + b, (a - b) * W[::L][:M]], axis=-2)
+    b = b * W[::M][:L, None]
+    return np.concatenate([a + b, a - b], axis=-2)
 
 
 def _stage(table: Array, W: Array, method: str, radix: int) -> Array:
@@ -149,12 +130,13 @@ def _prime_dft(x: Array) -> Array:
 def _bluestein(x: Array) -> Array:
     """Return each row's DFT as a convolution with a chirp, by kn = (k² + n² - (k - n)²) / 2."""
     N = x.shape[-1]
-    n, size = np.arange(N), power_of_two(2 * N - 1)
+    n, size = np.arange(N, dtype=np.int64), power_of_two(2 * N - 1)
     chirp = np.exp(-1j * np.pi / N * (n**2 % (2 * N)))  # reduced first, to keep every digit
     padded, kernel = np.zeros((len(x), size), complex), np.zeros(size, complex)
     padded[:, :N] = x * chirp
     kernel[n] = kernel[-n] = chirp.conj()
-    return chirp * _inverse(_transform(padded, "dit") * _transform(kernel, "dit"))[:, :N]
+    product = _mixed_radix(padded) * _mixed_radix(kernel)
+    return chirp * _mixed_radix(product.conj())[:, :N].conj() / size  # the inverse, as in ifft
 
 
 def prime_factors(N: int) -> list[int]:
@@ -198,7 +180,7 @@ def fft_stages(x: ArrayLike, method: str = "dit") -> Array:
             table.T[_digit_reversed(radices[s:][::-1])].ravel()
             if method == "dit"
             else table[_digit_reversed(radices[:s])].ravel()
-            for s, table in enumerate(_tables(_one_period(x, len(x)), method))
+            for s, table in enumerate(_tables(_one_period(x, None), method))
         ]
     )
 

@@ -7,10 +7,11 @@ from numpy.typing import ArrayLike
 
 from dspcourse._arguments import Array
 from dspcourse.fourier.discrete import transform_length
-from dspcourse.fourier.frames import batches, frames, hop_size, segment_length
+from dspcourse.fourier.frames import frames, hop_size, segment_length
 from dspcourse.fourier.short_time import bin_frequencies, optional_rate, spectra
 from dspcourse.fourier.windows import analysis_window
-from dspcourse.signals.sequence import as_signal
+from dspcourse.signals._tuned import batches
+from dspcourse.signals.sequence import Signal, as_signal
 
 __all__ = ["periodogram", "welch"]
 
@@ -31,22 +32,11 @@ def periodogram(
     For a real x the negative frequencies are folded in, which doubles every bin but 0 and
     fs/2. The mean is not removed.
 
-    Parameters
-    ----------
-    fs : float, optional
-        Sampling rate in Hz; a Signal's own by default.
-    window : str or array_like
-        A name, for the periodic window of that name, or len(x) values.
-    n : int, optional
-        The number of points N: len(x) by default, or more to pad with zeros.
+    `window` is a name, for the periodic window of that name, or len(x) values. N is len(x) by
+    default; a larger `n` pads with zeros. `fs` is a Signal's own by default.
 
-    Returns
-    -------
-    f : ndarray
-        Frequencies in Hz, or in rad/sample if there is no rate: from 0 for a real x, and rising
-        from -fs/2 for a complex one.
-    P : ndarray
-        In squared units of x per unit of `f`, so that ``P.sum() * (f[1] - f[0])`` is the power.
+    Returns ``f, P``. The frequencies are in Hz, or in rad/sample if there is no rate: from 0 for a
+    real x, and rising from -fs/2 for a complex one. ``P.sum() * (f[1] - f[0])`` is the power.
 
     Examples
     --------
@@ -56,7 +46,10 @@ def periodogram(
     """
     x = as_signal(x, "x")
     N, fs = transform_length(n, x=x), optional_rate(x, fs)
-    return _mean_density(x.values[None, :], analysis_window(window, len(x)), N, fs)
+    w, real = analysis_window(window, len(x)), np.isrealobj(x.values)
+    X = spectra(w * x.values, N)  # the DFT of the windowed signal
+    P = density(np.abs(X) ** 2, w, N, fs, real)  # divided by fs Σw², and doubled if x is real
+    return bin_frequencies(N, fs, real), P
 
 
 def welch(
@@ -74,12 +67,8 @@ def welch(
     segments count, and the mean is not removed. `fs`, `window` and the result ``f, P`` are as
     for `periodogram`.
 
-    Parameters
-    ----------
-    segment : int, optional
-        Samples in each segment: 256 by default, or all of x if it is shorter.
-    hop : int, optional
-        The step between segments: half a segment by default.
+    `segment` is 256 samples by default, or all of x if it is shorter. `hop`, the step between
+    segments, is half a segment by default.
 
     Examples
     --------
@@ -89,24 +78,28 @@ def welch(
     4.0 0.008
     """
     x = as_signal(x, "x")
+    segments, fs = _segments(x, segment, hop), optional_rate(x, fs)
+    K, N = segments.shape  # a row for each segment
+    w, real = analysis_window(window, N), np.isrealobj(x.values)
+    f = bin_frequencies(N, fs, real)
+    total = np.zeros(len(f))
+    for rows in batches(segments, N):  # a few segments at a time, to save memory
+        X = spectra(w * rows, N)  # the DFT of each windowed segment
+        total += np.sum(np.abs(X) ** 2, axis=0)
+    return f, density(total / K, w, N, fs, real)  # divided by fs Σw², and doubled if x is real
+
+
+def _segments(x: Signal, segment: int | None, hop: int | None) -> Array:
+    """Check the arguments, and return the whole segments of x as rows."""
     N = min(DEFAULT_SEGMENT, len(x)) if segment is None else segment_length(segment, len(x))
-    hop, fs = hop_size(hop, N, default=N - N // 2), optional_rate(x, fs)
+    hop = hop_size(hop, N, default=N - N // 2)
     pieces = frames(x.values, N, hop)
     if pieces.size > MAX_SAMPLES:
         raise ValueError(
             f"segment={N} and hop={hop} make segments of {pieces.size:,} samples in all, and the "
             f"limit is {MAX_SAMPLES:,}; raise hop: overlap beyond three quarters gains nothing"
         )
-    return _mean_density(pieces, analysis_window(window, N), N, fs)
-
-
-def _mean_density(pieces: Array, w: Array, N: int, fs: float | None) -> tuple[Array, Array]:
-    real = np.isrealobj(pieces)
-    f = bin_frequencies(N, fs, real)
-    total = np.zeros(len(f))
-    for rows in batches(len(pieces), N):
-        total += np.sum(np.abs(spectra(pieces[rows] * w, N)) ** 2, axis=0)
-    return f, density(total / len(pieces), w, N, fs, real)
+    return pieces
 
 
 def density(squared: Array, w: Array, N: int, fs: float | None, real: bool) -> Array:

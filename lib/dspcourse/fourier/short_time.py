@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dspcourse._arguments import Array, check_size, integer, numeric
-from dspcourse.fourier.frames import add_frames, batches, covering_frames, hop_size
+from dspcourse.fourier.frames import covering_frames, hop_size
 from dspcourse.fourier.windows import analysis_window
+from dspcourse.signals.multirate import ceil_div
 from dspcourse.signals.sequence import Signal, as_signal, sampling_rate
 
 __all__ = ["istft", "stft"]
@@ -26,28 +27,13 @@ def stft(
 
     .. math:: X[k, m] = \sum_{i=0}^{N-1} w[i] \, x[n_m - N + 1 + i] \, e^{-j 2\pi k i / N}
 
-    Segment m *ends* at n_m, which is (m + 1) `hop` - 1 samples after x starts, and phase refers
-    to its first sample. Segments hang over both ends of x, where they meet zeros, so that every
-    sample is covered alike.
+    Segment m has N = `segment` samples and ends at n_m, (m + 1) `hop` - 1 samples after x starts.
+    `hop` is N // 4 by default. Phase refers to a segment's first sample. x is zero beyond its
+    ends. `window` is a name, for the periodic window of that name, or N values.
 
-    Parameters
-    ----------
-    fs : float, optional
-        Sampling rate in Hz; a Signal's own by default.
-    segment, hop : int
-        The length N, and the step between segments: N // 4 by default.
-    window : str or array_like
-        A name, for the periodic window of that name, or N values.
-
-    Returns
-    -------
-    f : ndarray
-        Each row's frequency in Hz, or in rad/sample if there is no rate. A real x has the bins
-        from 0 to fs/2; a complex x has all N, rising from -fs/2.
-    t : ndarray
-        The time of each segment's middle in seconds, or in samples if there is no rate.
-    X : ndarray, shape (len(f), len(t))
-        Unscaled, like the DFT.
+    Returns ``f, t, X``: each row's frequency in Hz, each segment's middle in seconds, and the
+    unscaled DFTs. A real x has the bins from 0 to fs/2; a complex x has all N, rising from -fs/2.
+    `fs` is a Signal's own by default; with no rate, f is in rad/sample and t in samples.
 
     Examples
     --------
@@ -58,14 +44,13 @@ def stft(
     x, N = as_signal(x, "x"), integer(segment, "segment", MIN_SEGMENT)
     hop, fs = hop_size(hop, N, default=N // 4), optional_rate(x, fs)
     real = np.isrealobj(x.values)
-    count, bins = -(-(len(x) + N - hop) // hop), N // 2 + 1 if real else N
-    check_size(count * bins, f"the STFT with segment={N} and hop={hop}")
-    w, pieces = analysis_window(window, N), covering_frames(x.values, N, hop)
-    X = np.empty((count, bins), complex)
-    for rows in batches(count, N):
-        X[rows] = spectra(pieces[rows] * w, N)
-    middles = x.start + hop * np.arange(1, count + 1) - N / 2
-    return bin_frequencies(N, fs, real), middles / (fs or 1), X.T
+    count = ceil_div(len(x) + N - hop, hop)  # the segments that touch x
+    check_size(count * (N // 2 + 1 if real else N), f"the STFT with segment={N} and hop={hop}")
+    w = analysis_window(window, N)
+    segments = covering_frames(x.values, N, hop)  # row m is x[n_m - N + 1], ..., x[n_m]
+    X = spectra(w * segments, N).T  # the DFT of each row, as a column
+    middles = x.start + hop * np.arange(1, count + 1, dtype=np.int64) - N / 2
+    return bin_frequencies(N, fs, real), middles / (fs or 1), X
 
 
 def istft(
@@ -89,6 +74,29 @@ def istft(
     >>> istft(X, segment=4, hop=2)
     Signal([3., 1., 4., 1., 5., 9.], start=0)
     """
+    X, N, hop = _columns(X, segment, hop)
+    w, count, real = analysis_window(window, N), X.shape[1], len(X) < N
+    weights = w / _sum_of_squares(w, hop)
+    y = np.fft.irfft(X.T, N) if real else np.fft.ifft(np.fft.ifftshift(X.T, axes=-1))
+    x = np.zeros(count * hop + N, y.dtype)
+    for m in range(count):
+        x[m * hop : m * hop + N] += weights * y[m]
+    return Signal(x[N - hop : count * hop], fs=fs)  # the first segment starts N - hop early
+
+
+def _sum_of_squares(w: Array, hop: int) -> Array:
+    """Return the sum over m of w_m[n]², which has the period `hop`, along one segment."""
+    total = np.bincount(np.arange(len(w)) % hop, w**2)
+    if total.min() <= 1e-16 * total.max():
+        raise ValueError(
+            f"with hop={hop} some samples meet only zeros of the window and cannot be recovered; "
+            "take the STFT with a shorter hop"
+        )
+    return np.resize(total, len(w))
+
+
+def _columns(X: ArrayLike, segment: int, hop: int | None) -> tuple[Array, int, int]:
+    """Return X, the segment length and the hop, having checked that they fit together."""
     if isinstance(X, tuple) and len(X) == 3 and np.ndim(X[2]) == 2:
         raise TypeError("X is all three results of stft; unpack them: f, t, X = dsp.stft(x)")
     X, N = numeric(X, "X"), integer(segment, "segment", MIN_SEGMENT)
@@ -99,20 +107,7 @@ def istft(
             f"({N} for a complex signal) and {N // hop} or more columns; "
             "pass the segment and hop that stft was given, and a column for each segment"
         )
-    w, count, real = analysis_window(window, N), X.shape[1], len(X) < N
-    coverage = np.bincount(np.arange(N) % hop, w**2)  # the denominator, which has period hop
-    if coverage.min() <= 1e-16 * coverage.max():
-        raise ValueError(
-            f"with hop={hop} some samples meet only zeros of the window and cannot be recovered; "
-            "take the STFT with a shorter hop"
-        )
-    y = np.zeros(count * hop + N, float if real else complex)
-    synthesis = w / np.resize(coverage, N)
-    for rows in batches(count, N):
-        Y = X.T[rows]
-        pieces = np.fft.irfft(Y, N) if real else np.fft.ifft(np.fft.ifftshift(Y, axes=-1))
-        add_frames(y[rows.start * hop :], pieces * synthesis, hop)
-    return Signal(y[N - hop : count * hop], fs=fs)
+    return X, N, hop
 
 
 def spectra(pieces: Array, N: int) -> Array:
@@ -125,7 +120,7 @@ def spectra(pieces: Array, N: int) -> Array:
 def bin_frequencies(N: int, fs: float | None, real: bool) -> Array:
     """Return rising frequencies, from 0 for a real signal: in Hz, or without `fs` in rad/sample."""
     k = np.arange(N // 2 + 1) if real else np.arange(N) - N // 2
-    return k * (fs or 2 * np.pi) / N
+    return k * float(fs or 2 * np.pi) / N  # as integers, k fs could overflow 32 bits
 
 
 def optional_rate(x: Signal, fs: float | None) -> float | None:

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+from itertools import chain
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dspcourse._arguments import Array, check_size, numeric
 from dspcourse.fourier.frames import frames, hop_size, segment_length
-from dspcourse.signals.sequence import as_signal
+from dspcourse.signals.sequence import Signal, as_signal
 
 __all__ = ["goertzel"]
 
-MAX_STEPS = 3 * 10**6  # each limit is about ten seconds of work
+MAX_STEPS = 3 * 10**6  # each limit is ten to thirty seconds of work
 MAX_TERMS = 3 * 10**9
-BATCH = 2**14  # recursions run side by side: few enough to stay in the cache
 
 
 def goertzel(
@@ -27,19 +28,12 @@ def goertzel(
         v[n] = x[n] + 2 \cos\omega \, v[n-1] - v[n-2], \qquad
         X[k] = e^{-j\omega N} \left( v[N] - e^{-j\omega} v[N-1] \right)
 
-    Rounding errors grow as N² for bins near 0 and N/2, so long signals are better given to `fft`.
+    `k` is one bin or an array of them, and need not be whole: f Hz is k = f N / fs. Rounding
+    errors grow as N² for bins near 0 and N/2, so give long signals to `fft`.
 
-    Parameters
-    ----------
-    k : float or array_like
-        One bin or several. A bin need not be whole: f Hz is k = f N / fs, and the result is
-        then the DTFT at that frequency.
-    segment : int, optional
-        Analyse every whole segment of N = `segment` samples, all in one pass. The result gains
-        a first axis, with a row for each, and phase refers to each segment's first sample.
-        By default the one segment is all of `x`, at its true times.
-    hop : int, optional
-        Samples from the start of one segment to the next; `segment` by default.
+    By default all of `x` is analysed, at its true times. With `segment`, the result has a row for
+    each whole segment of N = `segment` samples, with phase measured from its first sample.
+    Segments start `hop` samples apart: `segment` by default.
 
     Examples
     --------
@@ -50,6 +44,26 @@ def goertzel(
            [0., 4.]])
     """
     x, k = as_signal(x, "x"), numeric(k, "k", real=True)
+    segments = _segments(x, k, segment, hop)  # a row each; they and the bins run side by side
+    N = segments.shape[1]
+    omega = 2 * np.pi * (k.reshape(-1, 1) % N) / N
+    coefficient = 2 * np.cos(omega)
+    v = before = np.zeros((k.size, len(segments)))  # v[n - 1] and v[n - 2]
+    for sample in chain(segments.T, [0]):  # x[0], ..., x[N - 1], and then x[N] = 0
+        v, before = sample + coefficient * v - before, v
+    y = v - np.exp(-1j * omega) * before
+    X = (np.exp(-1j * omega * N) * y).T.reshape(len(segments), *k.shape)
+    return X[0] * _delay_factor(k, x.start, N) if segment is None else X
+
+
+def _delay_factor(k: Array, start: int, N: int) -> Array:
+    """Return exp(-jω start). Whole turns are dropped first, to keep every digit."""
+    whole, part = np.divmod(k, 1)
+    return np.exp(-2j * np.pi * ((whole % N * (start % N) % N + part * start) / N))
+
+
+def _segments(x: Signal, k: Array, segment: int | None, hop: int | None) -> Array:
+    """Check the arguments, and return the segments of x as rows."""
     if segment is None and hop is not None:
         raise ValueError(f"hop={hop} is the step between segments; pass segment= too")
     N = len(x) if segment is None else segment_length(segment, len(x))
@@ -60,22 +74,4 @@ def goertzel(
             f"{k.size:,} bins k of {len(pieces):,} × {N:,} samples pass the limit of {MAX_STEPS:,} "
             f"samples a segment or {MAX_TERMS:,} steps in all; use dsp.fft or dsp.stft"
         )
-    omega = 2 * np.pi * (k.ravel() % N) / N
-    rows = max(1, BATCH // max(1, k.size))
-    X = np.concatenate([_recur(pieces[m : m + rows], omega) for m in range(0, len(pieces), rows)])
-    if segment is None:
-        whole, part = np.divmod(k.ravel(), 1)  # whole turns are dropped first, to keep every digit
-        turns = (whole % N * (x.start % N) % N + part * x.start) / N
-        return (X[0] * np.exp(-2j * np.pi * turns)).reshape(k.shape)[()]
-    return X.reshape(len(pieces), *k.shape)
-
-
-def _recur(pieces: Array, omega: Array) -> Array:
-    """Run the recursion for every row of `pieces` and every frequency at once."""
-    N, omega = pieces.shape[1], omega[:, None]
-    coefficient = 2 * np.cos(omega)
-    v = before = np.zeros((len(omega), len(pieces)))
-    for sample in pieces.T:
-        v, before = sample + coefficient * v - before, v
-    v, before = coefficient * v - before, v
-    return (np.exp(-1j * omega * N) * (v - np.exp(-1j * omega) * before)).T
+    return pieces

@@ -6,58 +6,50 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dspcourse._arguments import Array, check_size, integer, vector
+from dspcourse.signals import _tuned
 from dspcourse.signals.sequence import Signal, as_signal, common_rate
 
 __all__ = ["convolution_matrix", "convolve", "correlate"]
-
-FEW_COPIES = 32  # adding this many copies of a signal costs less than its FFTs, however long it is
-FEW_PRODUCTS = 10**7  # about 10 ms of the direct sum
 
 
 def convolve(x: ArrayLike, h: ArrayLike) -> Signal:
     r"""Convolve two sequences: add a scaled, delayed copy of one for each sample of the other.
 
-    .. math:: y[n] = \sum_k h[k] \, x[n - k]
+    .. math:: y[n] = \sum_k x[k] \, h[n - k]
 
     The result has len(x) + len(h) - 1 samples, and starts at the sum of the two starts.
-
-    The sum is done as written unless both sequences have more than 32 samples that are not
-    zero and it needs more than 10**7 products. Then the FFT gives the same values far sooner,
-    with an error in each of about 1e-16 times the size of the whole result.
+    Past 10**7 products and 32 nonzero samples in each, the FFT gives the same values, with an
+    error in each of about 1e-16 times the size of the whole result.
 
     Examples
     --------
     >>> convolve(Signal([1, 2, 3], start=-1), [1, 1])
     Signal([1., 3., 5., 3.], start=-1)
     """
+    x, h, fs = convolution_operands(x, h)
+    x, h = sorted([h, x], key=np.count_nonzero)  # x * h = h * x, so choose the fewer copies
+    with np.errstate(over="ignore", invalid="ignore"):  # no_overflow reports it
+        if _tuned.fft_is_faster(x.values, h.values):
+            y = _tuned.convolve(x.values, h.values)
+        else:
+            y = np.zeros(len(x) + len(h) - 1, np.result_type(x.values, h.values))
+            for k in np.flatnonzero(x.values):
+                y[k : k + len(h)] += x.values[k] * h.values  # h, scaled by x[k] and delayed by k
+    return Signal(no_overflow(y), x.start + h.start, fs)
+
+
+def convolution_operands(x: ArrayLike, h: ArrayLike) -> tuple[Signal, Signal, float | None]:
+    """Return two checked signals, and the sampling rate of their convolution."""
     x, h = as_signal(x, "x"), as_signal(h, "h")
-    fs = common_rate(x, h)
     check_size(len(x) + len(h) - 1, "the convolution of x and h")
-    weights, copied = sorted([h.values, x.values], key=np.count_nonzero)
-    copies = np.count_nonzero(weights)
-    direct = copies <= FEW_COPIES or copies * len(copied) <= FEW_PRODUCTS
-    with np.errstate(over="ignore", invalid="ignore"):
-        y = _add_copies(copied, weights) if direct else _multiply_spectra(copied, weights)
+    return x, h, common_rate(x, h)
+
+
+def no_overflow(y: Array) -> Array:
+    """Return the convolution `y` if all its values are finite."""
     if not np.isfinite(y).all():
         raise ValueError("the convolution of x and h overflows, past 1e308; scale one of them down")
-    return Signal(y, x.start + h.start, fs)
-
-
-def _add_copies(x: Array, h: Array) -> Array:
-    y = np.zeros(len(x) + len(h) - 1, np.result_type(x, h))
-    for k in np.flatnonzero(h):
-        y[k : k + len(x)] += h[k] * x
     return y
-
-
-def _multiply_spectra(x: Array, h: Array) -> Array:
-    length = len(x) + len(h) - 1
-    power_of_two = 1 << (length - 1).bit_length()
-    sizes = [power_of_two * eighths // 8 for eighths in (5, 6, 8)]  # lengths that the FFT likes
-    N = next(size for size in sizes if size >= length)
-    if np.iscomplexobj(x) or np.iscomplexobj(h):
-        return np.fft.ifft(np.fft.fft(x, N) * np.fft.fft(h, N))[:length]
-    return np.fft.irfft(np.fft.rfft(x, N) * np.fft.rfft(h, N), N)[:length]
 
 
 def correlate(x: ArrayLike, y: ArrayLike) -> Signal:

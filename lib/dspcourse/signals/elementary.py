@@ -41,4 +41,5 @@ def step(length: int, start: int = 0, at: int = 0) -> Signal:
 
 def times(length: int, start: int) -> NDArray[np.int64]:
     """Return the `length` times from `start` on, having checked both arguments."""
-    return integer(start, "start", -MAX_TIME, MAX_TIME) + np.arange(integer(length, "length"))
+    start = integer(start, "start", -MAX_TIME, MAX_TIME)
+    return start + np.arange(integer(length, "length"), dtype=np.int64)

@@ -1,4 +1,4 @@
-"""Dropping samples, inserting zeros, and dealing a sequence out into its polyphase branches."""
+"""Dropping samples, inserting zeros, and splitting a sequence into its polyphase branches."""
 
 from __future__ import annotations
 
@@ -60,12 +60,12 @@ def upsample(x: ArrayLike, L: int) -> Signal:
 
 
 def polyphase_split(x: ArrayLike, M: int, chain: str = "advance") -> list[Signal]:
-    r"""Deal the samples out to M branches, each at 1/M of the rate.
+    r"""Split the samples in turn among M branches, each at 1/M of the rate.
 
     .. math:: \text{advance: } x_k[n] = x[Mn + k] \qquad \text{delay: } x_k[n] = x[Mn - k],
               \qquad k = 0, \dots, M - 1
 
-    A branch that is dealt no sample holds a single zero. M is at most 100,000.
+    A branch that gets no sample holds a single zero. M is at most 100,000.
 
     Examples
     --------

@@ -1,4 +1,4 @@
-"""From samples back to continuous time: every sample launches one copy of a pulse."""
+"""From samples back to continuous time: each sample adds one scaled copy of a pulse."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dspcourse._arguments import Array, integer, numeric, option
+from dspcourse.signals._tuned import batches
 from dspcourse.signals.callables import evaluate
 from dspcourse.signals.sequence import Signal, as_signal, sampling_rate
 
@@ -45,20 +46,14 @@ def reconstruct(
 
     .. math:: y(t) = \sum_n x[n] \, h\!\left(\frac{t - nT}{T}\right), \qquad T = 1/f_s
 
-    Parameters
-    ----------
-    fs : float, optional
-        Sampling rate in Hz; a Signal's own by default.
-    method : str or callable
-        The pulse h(u), by name or as a function of an array:
+    `fs` is in Hz; a Signal's own by default. `method` is the pulse h(u), as a function or by name:
 
-        - "sinc": sin(πu)/(πu), exact for a band-limited signal. It and a pulse of your own
-          cost len(x) × len(t) terms, at most 5e8.
-        - "zoh": the zero-order hold keeps each value until the next sample.
-        - "foh": the first-order hold continues the slope of the last two samples. It is causal
-          and jumps; the device that some books give this name is "linear".
-        - "linear": straight lines between samples, down to zero one period past each end.
-        - "spline": the not-a-knot cubic spline through the samples, zero beyond them.
+    - "sinc": sin(πu)/(πu), exact for a band-limited signal. For it, and for a function,
+      len(x) × len(t) is at most 5e8.
+    - "zoh": the zero-order hold keeps each value until the next sample.
+    - "foh": the first-order hold continues the slope of the last two samples, so it jumps.
+    - "linear": straight lines between samples, down to zero one period past each end.
+    - "spline": the not-a-knot cubic spline through the samples, zero beyond them.
 
     Examples
     --------
@@ -67,32 +62,34 @@ def reconstruct(
     >>> reconstruct([0, 2, 3], [0.1, 0.15], fs=10, method="linear")
     array([2. , 2.5])
     """
+    x, u = _operands(x, t, fs, method)  # u = t/T
+    if method == "spline":
+        return _spline(x.values, u - x.start)[()]
+    h = method if callable(method) else KERNELS[method]
+    if h in SHORT_KERNELS.values():  # only the three nearest samples reach each time
+        latest = np.floor(np.clip(u, x.start - 2, x.stop + 2))
+        return np.sum([x[n] * h(u - n) for n in (latest - 1, latest, latest + 1)], axis=0)
+    n, y = x.n, []
+    for times in batches(u.ravel(), len(x)):
+        pulses = evaluate(h, times[:, None] - n, "method")  # h(u - n): a row for each time
+        y.append(pulses @ x.values)
+    return np.concatenate(y).reshape(u.shape)[()]
+
+
+def _operands(
+    x: ArrayLike, t: ArrayLike, fs: float | None, method: str | Kernel
+) -> tuple[Signal, Array]:
+    """Check the arguments, and return x and the times in sampling periods."""
     fs = sampling_rate(x, fs)
-    x, t = as_signal(x, "x"), numeric(t, "t", real=True)
-    u = t.ravel() * fs
-    # In floats, t = nT can come out a hair before sample n, where a hold has not yet jumped.
-    u = np.where(np.isclose(u, np.round(u), rtol=1e-14, atol=1e-10), np.round(u), u)
-    if callable(method):
-        y = _sum_all_pulses(x, u, method)
-    elif option(method, "method", [*KERNELS, "spline"]) == "spline":
-        y = _spline(x.values, u - x.start)
-    elif method in SHORT_KERNELS:
-        h, latest = SHORT_KERNELS[method], np.floor(np.clip(u, x.start - 2, x.stop + 2))
-        y = np.sum([x[n] * h(u - n) for n in (latest - 1, latest, latest + 1)], axis=0)
-    else:
-        y = _sum_all_pulses(x, u, KERNELS[method])
-    return y.reshape(t.shape)[()]
-
-
-def _sum_all_pulses(x: Signal, u: Array, h: Kernel) -> Array:
-    if len(x) * len(u) > MAX_TERMS:
+    x, u = as_signal(x, "x"), numeric(t, "t", real=True) * fs
+    every_sample = callable(method) or option(method, "method", [*KERNELS, "spline"]) == "sinc"
+    if every_sample and len(x) * u.size > MAX_TERMS:
         raise ValueError(
-            f"{len(x):,} samples at {len(u):,} times t need more than the limit of {MAX_TERMS:,} "
+            f"{len(x):,} samples at {u.size:,} times t need more than the limit of {MAX_TERMS:,} "
             "terms; take a slice of x, or use method='spline' or dsp.resample"
         )
-    n = x.n
-    pieces = np.array_split(u, 1 + min(len(u), len(x) * len(u) // 2**16))  # to bound the memory
-    return np.concatenate([evaluate(h, p[:, None] - n, "method") @ x.values for p in pieces])
+    # Rounding can put t = nT just before sample n, where a hold has not yet jumped.
+    return x, np.where(np.isclose(u, np.round(u), rtol=1e-14, atol=1e-10), np.round(u), u)
 
 
 def _spline(x: Array, u: Array) -> Array:
@@ -111,16 +108,12 @@ def _spline(x: Array, u: Array) -> Array:
 
 def _spline_curvature(x: Array) -> Array:
     """Solve M[n-1] + 4 M[n] + M[n+1] = 6 (x[n-1] - 2 x[n] + x[n+1]) for the second derivatives."""
-    from scipy.linalg import solve_banded
-
-    second_difference = np.diff(x, 2)
+    d = np.diff(x, 2)
     if len(x) < 4:  # a line or a parabola
-        return np.full(len(x), second_difference.sum())
-    bands = np.outer([1.0, 4.0, 1.0], np.ones(len(x) - 2))
-    # Not-a-knot: the two end pieces are one cubic, M[0] = 2 M[1] - M[2], which leaves 6 M[1].
-    bands[1, [0, -1]] = 6
-    bands[0, 1] = bands[2, -2] = 0
-    M = solve_banded((1, 1), bands, 6 * second_difference)
+        return np.full(len(x), d.sum())
+    M = d.copy()  # not-a-knot: the two pieces at each end are one cubic, so M = d where they meet
+    for _ in range(55):  # Jacobi iteration: each pass halves the error, and a float has 53 bits
+        M[1:-1] = (6 * d[1:-1] - M[:-2] - M[2:]) / 4
     return np.concatenate([[2 * M[0] - M[1]], M, [2 * M[-1] - M[-2]]])
 
 

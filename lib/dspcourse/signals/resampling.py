@@ -8,7 +8,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
-from dspcourse._arguments import Array, check_size, integer, number
+from dspcourse._arguments import check_size, integer, number
 from dspcourse.signals.multirate import ceil_div, scaled_rate
 from dspcourse.signals.sequence import Signal, as_signal
 
@@ -16,7 +16,6 @@ __all__ = ["resample", "resampling_filter"]
 
 MAX_TAPS = 10**7
 MAX_PRODUCTS = 10**10  # about ten seconds of work
-BLOCK = 2**17  # samples worked on at a time, so that they stay in the processor's cache
 
 
 def resampling_filter(up: int, down: int, lobes: int = 16, beta: float = 8.0) -> Signal:
@@ -33,7 +32,7 @@ def resampling_filter(up: int, down: int, lobes: int = 16, beta: float = 8.0) ->
     lobes : int
         How many of the sinc's lobes to keep on each side. More make the edge steeper.
     beta : float
-        The shape of the Kaiser taper w, from 0 (none) to 40. More leaks less, but blunts the edge.
+        The shape of the Kaiser taper w, from 0 (none) to 40. More leaks less, but widens the edge.
 
     Examples
     --------
@@ -56,19 +55,13 @@ def resampling_filter(up: int, down: int, lobes: int = 16, beta: float = 8.0) ->
 def resample(x: ArrayLike, up: int, down: int, h: ArrayLike | None = None) -> Signal:
     r"""Change the rate by L/M = `up`/`down`: upsample by L, filter, and downsample by M.
 
-    .. math:: y[m] = \sum_k x[k] \, h[mM - kL]
+    .. math:: y[m] = \sum_i h_k[i] \, x[q - i], \qquad mM = qL + k, \quad h_k[i] = h[Li + k]
 
-    No inserted zero is multiplied, and no dropped sample is computed. The result covers the same
-    span of time as x, with no delay: N samples from n = 0 become ceil(NL/M). As x is zero outside
-    that span, an abrupt start or end rings for 16 samples of the lower rate.
+    `up` and `down` may be the two rates in Hz, the new one first. N samples from n = 0 become
+    ceil(NL/M), with no delay. An abrupt start or end rings for 16 samples of the lower rate.
 
-    Parameters
-    ----------
-    up, down : int
-        The two rates in Hz will do, new one first: their common factor is cancelled.
-    h : Signal, optional
-        A filter of your own, for the rate L fs, in place of `resampling_filter`. Then nothing is
-        cancelled. Centre it on n = 0: a plain array starts there, and so delays the result.
+    `h` replaces `resampling_filter`. It runs at the rate L fs, and the common factor of L and M
+    is then not cancelled. Centre it on n = 0: a plain array starts there, and delays the result.
 
     Examples
     --------
@@ -78,10 +71,26 @@ def resample(x: ArrayLike, up: int, down: int, h: ArrayLike | None = None) -> Si
     >>> resample([2, 4, 8], 2, 1, h=Signal([0.5, 1, 0.5], start=-1))
     Signal([2., 3., 4., 6., 8., 4.], start=0)
     """
+    x, L, M, h, times = _operands(x, up, down, h)
+    i = range(h.start // L, ceil_div(h.stop, L))  # the times of a branch's taps
+    branches = h[L * i.start : L * i.stop].values.reshape(-1, L).T  # row k holds h_k[i]
+    first, last = times[0] * M // L, times[-1] * M // L  # the range of q
+    recent = sliding_window_view(x[first - i[-1] : last - i[0] + 1].values, len(i))
+    y = np.empty(len(times), np.result_type(x.values, h.values))
+    for j, m in enumerate(times[:L]):  # outputs m, m + L, m + 2L, ... share a branch
+        q, k = divmod(m * M, L)
+        inputs = recent[q - first :: M][: len(y[j::L])]  # a row of x[q - i] each, oldest first
+        y[j::L] = np.einsum("mi,i->m", inputs, branches[k, ::-1].copy())  # the sum over i
+    return Signal(y, times.start, scaled_rate(x.fs, L, M))
+
+
+def _operands(
+    x: ArrayLike, up: int, down: int, h: ArrayLike | None
+) -> tuple[Signal, int, int, Signal, range]:
+    """Return x, L, M and h, checked, and the output times m that cover the span of x."""
     x, L, M = as_signal(x, "x"), integer(up, "up"), integer(down, "down")
-    if h is None:
-        common = math.gcd(L, M)
-        L, M = L // common, M // common
+    common = math.gcd(L, M) if h is None else 1
+    L, M = L // common, M // common
     start = ceil_div(x.start * L, M)
     length = max(1, ceil_div(x.stop * L, M) - start)
     check_size(length, f"x resampled by up={up} and down={down}")
@@ -93,34 +102,9 @@ def resample(x: ArrayLike, up: int, down: int, h: ArrayLike | None = None) -> Si
             f"h has the sampling rate {h.fs:g} Hz, but it runs after upsampling, at up × fs = "
             f"{fast:g} Hz; design it for that rate, and give up and down in lowest terms"
         )
-    branches = _branches(h, L)
-    if length * branches.shape[1] > MAX_PRODUCTS:
+    if length * ceil_div(len(h), L) > MAX_PRODUCTS:
         raise ValueError(
             f"h has {len(h):,} taps, so {length:,} outputs need more than the limit of "
             f"{MAX_PRODUCTS:,} products; use a shorter h, or a shorter piece of x"
         )
-    y = np.empty(length, np.result_type(x.values, h.values))
-    block = L * max(BLOCK // max(L, M), 1024)  # every branch gets enough work to repay its call
-    for done in range(0, length, block):
-        _fill(y[done : done + block], (start + done) * M - h.start, x, branches, M)
-    return Signal(y, start, scaled_rate(x.fs, L, M))
-
-
-def _branches(h: Signal, L: int) -> Array:
-    """Return a table whose row p holds the taps p, p + L, p + 2L, ..., last tap first."""
-    taps = h[: h.start + L * ceil_div(len(h), L)].values
-    return np.ascontiguousarray(taps.reshape(-1, L).T[:, ::-1])
-
-
-def _fill(y: Array, time: int, x: Signal, branches: Array, M: int) -> None:
-    """Compute consecutive outputs, the first at `time` on the fast clock of rate L fs.
-
-    An output at time qL + p is branch p laid over the input up to x[q]. The output L further
-    on uses the same branch, M inputs later.
-    """
-    L, taps = branches.shape
-    first, last = time // L, (time + (len(y) - 1) * M) // L
-    recent = sliding_window_view(x[first - taps + 1 : last + 1].values, taps)
-    for m in range(min(L, len(y))):
-        q, p = divmod(time + m * M, L)
-        np.einsum("ij,j->i", recent[q - first :: M][: len(y[m::L])], branches[p], out=y[m::L])
+    return x, L, M, h, range(start, start + length)

@@ -134,7 +134,7 @@ def band_limit(x: ArrayLike, cutoff: float, fs: float | None = None) -> Signal:
     fs = sampling_rate(x, fs)
     x = as_signal(x, "x")
     band_edge(positive(cutoff, "cutoff"), fs, "cutoff", closed=True)
-    k = np.arange(len(x))
+    k = np.arange(len(x), dtype=np.int64)
     kept = np.minimum(k, len(x) - k) * fs < number(cutoff, "cutoff") * len(x)
     y = np.fft.ifft(np.fft.fft(x.values) * kept)
     return Signal(y if np.iscomplexobj(x.values) else y.real, x.start, fs)

@@ -45,7 +45,7 @@ class Signal:
     Signal([2., 3., 0., 0.], start=0)
     """
 
-    __array_priority__ = 100  # array * signal is ours to compute, so that the times survive
+    __array_priority__ = 100  # array * signal calls __rmul__, which keeps the times
 
     def __init__(self, values: ArrayLike, start: int = 0, fs: float | None = None) -> None:
         self.values: Array = vector(values, "values").copy()
@@ -60,7 +60,7 @@ class Signal:
     @property
     def n(self) -> NDArray[np.int64]:
         """The time of each sample, in samples."""
-        return np.arange(self.start, self.stop)
+        return np.arange(self.start, self.stop, dtype=np.int64)
 
     @property
     def t(self) -> Array:
