@@ -4,9 +4,10 @@ import tracemalloc
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import special, stats
 
 import dspcourse as dsp
+from dspcourse.applications import links
 
 
 def agrees(link, count, probability):
@@ -80,3 +81,11 @@ def test_a_long_run_needs_no_more_memory_and_a_seed_repeats_it():
 def test_bad_input_is_refused_with_its_cause(options, message):
     with pytest.raises(ValueError, match=message):
         dsp.simulate_link(**{"count": 10, "samples_per_bit": 10, **options})
+
+
+@pytest.mark.parametrize("count", [1, 2, 17, 1000, 10**6, 10**9])
+def test_the_interval_is_that_of_the_inverse_beta_function(count):
+    for errors in {0, 1, min(count, 3), min(count // 2, 10**5), count - 1, count}:
+        low = special.betaincinv(errors, count - errors + 1, 0.025) if errors else 0
+        high = special.betaincinv(errors + 1, count - errors, 0.975) if errors < count else 1
+        assert links._interval(errors, count) == pytest.approx((low, high), rel=1e-7, abs=0)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -49,13 +48,13 @@ def least_squares_filter(x: ArrayLike, d: ArrayLike, length: int) -> Array:
     length = integer(length, "length", 1, MAX_TAPS)
     check_size(len(x) * length**2, "samples times length squared", 10**12)
     lines = delay_lines(x.values, length)
-    R, r = np.zeros((length, length)), np.zeros(length)
+    R, r = np.zeros((length, length)), np.zeros(length)  # r_xx[i-k] and r_dx[i]
     rows = 2**20 // length  # in blocks, so that memory does not grow with the signal
     for n in range(0, len(x), rows):
         X = lines[n : n + rows].copy()
         R = R + X.conj().T @ X
         r = r + X.conj().T @ d.values[n : n + rows]
-    return np.linalg.lstsq(R, r, rcond=1e-12)[0]
+    return np.linalg.lstsq(R, r, rcond=1e-12)[0]  # solve R h = r
 
 
 def lms(
@@ -66,26 +65,12 @@ def lms(
     .. math:: y[n] = \sum_k h[k]\, x[n-k], \qquad e[n] = d[n] - y[n], \qquad
               h[k] \leftarrow h[k] + \mu\, e[n]\, x^*[n-k]
 
-    Parameters
-    ----------
-    x, d : array_like
-        The input and the target, equally long, real or complex. `x` is zero before its start.
-    length : int
-        The number of taps N, up to 4,096.
-    step : float, optional
-        The step size μ. With P the mean of |x|², it must stay below 2 / (N P). The default is
-        the safe 1 / (10 N P), lowered if need be so that it does not overshoot in the loudest
-        passage. A step that makes the filter diverge raises ValueError.
-    normalized : bool
-        Divide each step by the energy then in the delay line, plus a thousandth of its mean.
-        The bound is then 2 at any signal level, and the default 0.1.
+    `x` and `d` are equally long, real or complex. `length` is N, up to 4,096. `step` is μ, which
+    must stay below 2 / (N P), with P the mean of |x|²: a filter that diverges raises ValueError.
+    The default is 1 / (10 N P), or less if the loudest passage needs it. If `normalized`, μ is
+    divided by the energy in the delay line: the bound is then 2, and the default 0.1.
 
-    Returns
-    -------
-    h : ndarray
-        The final taps.
-    y, e : Signal
-        The output and the error, each computed before that sample's update.
+    Returns the final taps `h`, and the Signals `y` and `e`, each computed before its update.
 
     Examples
     --------
@@ -94,7 +79,17 @@ def lms(
     (array([1.75]), Signal([2. , 1. , 0.5], start=0))
     """
     x, d = _pair(x, d)
-    h, y, e = _adapt(x.values, d.values, lambda n, y: d.values[n], length, step, normalized)
+    N = integer(length, "length", 1, MAX_TAPS)
+    steps = _StepSize(x.values, d.values, N, step, normalized)
+    h = np.zeros(N, np.result_type(x.values, d.values))
+    y, e = np.zeros(len(x), h.dtype), np.zeros(len(x), h.dtype)
+    for n, line in enumerate(delay_lines(x.values, N)):  # x[n], x[n-1], ..., x[n-N+1]
+        y[n] = h @ line
+        e[n] = d.values[n] - y[n]
+        steps.check_error(e[n], n)
+        mu = steps.mu / (steps.epsilon + np.vdot(line, line).real) if normalized else steps.mu
+        h += mu * e[n] * line.conj()
+    steps.check_result(y, e)
     return Adapted(h, Signal(y, x.start, x.fs), Signal(e, x.start, x.fs))
 
 
@@ -107,23 +102,11 @@ def equalize(
               s\,(\operatorname{sgn} \operatorname{Re} y[n]
               + j \operatorname{sgn} \operatorname{Im} y[n])
 
-    Parameters
-    ----------
-    x : array_like
-        What was received, one sample a symbol.
-    training : array_like
-        The first symbols that were sent: ±s, or s(±1 ± j).
-    length, step
-        As for `lms`.
-    delay : int
-        How many samples D the equaliser may wait before it names a symbol. Half the lengths of
-        channel and equaliser together is a good start.
+    `x` is what was received, one sample a symbol, and `training` the first symbols sent: ±s, or
+    s(±1 ± j). `length` and `step` are as for `lms`. The equaliser waits D = `delay` samples before
+    it decides; half the lengths of channel and equaliser together is a good start.
 
-    Returns
-    -------
-    h : ndarray
-    y, e : Signal
-        With the delay removed, so that y[n] estimates symbol n: D samples shorter than `x`.
+    Returns `h`, `y` and `e` with the delay removed: y[n] estimates symbol n, and is D shorter.
 
     Examples
     --------
@@ -134,8 +117,31 @@ def equalize(
     True
     """
     x, training = as_signal(x, "x"), vector(training, "training")
+    s, quadrature = _symbol_size(x, training)
+    N, D = integer(length, "length", 1, MAX_TAPS), integer(delay, "delay", 0, len(x) - 1)
+    known = np.r_[np.zeros(D), training]
+    steps = _StepSize(x.values, known, N, step, normalized=False)
+    h = np.zeros(N, np.result_type(x.values, known))
+    y, e = np.zeros(len(x), h.dtype), np.zeros(len(x), h.dtype)
+    for n, line in enumerate(delay_lines(x.values, N)):
+        y[n] = h @ line
+        d = known[n] if n < len(known) else _decision(y[n], s, quadrature)
+        e[n] = d - y[n]
+        steps.check_error(e[n], n)
+        h += steps.mu * e[n] * line.conj()
+    steps.check_result(y, e)
+    return Adapted(h, Signal(y[D:], x.start, x.fs), Signal(e[D:], x.start, x.fs))
+
+
+def _decision(y: complex, s: float, quadrature: bool) -> complex:
+    """Return the symbol nearest to y."""
+    real = s if y.real >= 0 else -s
+    return complex(real, s if y.imag >= 0 else -s) if quadrature else real
+
+
+def _symbol_size(x: Signal, training: Array) -> tuple[float, bool]:
+    """Return s, and whether the symbols are s(±1 ± j) rather than ±s."""
     _check_levels(x=x.values, training=training)
-    delay = integer(delay, "delay", 0, len(x) - 1)
     if len(training) > len(x):
         raise ValueError(
             f"training has {len(training)} symbols but x has only {len(x)} samples; "
@@ -149,16 +155,7 @@ def equalize(
             f"training must hold symbols ±s or s(±1 ± j), got {training[:4]}; "
             "turn bits into symbols with 2 * bits - 1"
         )
-    known = np.r_[np.zeros(delay), training]
-
-    def target(n: int, y: complex) -> complex:
-        if n < len(known):
-            return known[n]
-        real = s if y.real >= 0 else -s
-        return complex(real, s if y.imag >= 0 else -s) if quadrature else real
-
-    h, y, e = _adapt(x.values, known, target, length, step, normalized=False)
-    return Adapted(h, Signal(y[delay:], x.start, x.fs), Signal(e[delay:], x.start, x.fs))
+    return s, quadrature
 
 
 def delay_lines(x: Array, length: int) -> Array:
@@ -166,51 +163,40 @@ def delay_lines(x: Array, length: int) -> Array:
     return sliding_window_view(np.r_[np.zeros(length - 1), x], length)[:, ::-1]
 
 
-def _adapt(
-    x: Array,
-    known: Array,
-    target: Callable[[int, complex], complex],
-    length: int,
-    step: float | None,
-    normalized: bool,
-) -> tuple[Array, Array, Array]:
-    """Run LMS towards ``target(n, y[n])``, whose type and size are those of `known`."""
-    length = integer(length, "length", 1, MAX_TAPS)
-    check_size(len(x), "x", MAX_SAMPLES)
-    so_far = np.r_[np.zeros(length), np.cumsum(np.abs(x) ** 2)]
-    mean_energy = length * float(so_far[-1]) / len(x) or 1.0  # silence teaches nothing
-    most_energy = float(np.max(so_far[length:] - so_far[:-length]))  # ever in the delay line
-    bound = 2 if normalized else 2 / mean_energy
-    safe = 0.1 if normalized else 1 / max(10 * mean_energy, most_energy)
-    step = safe if step is None else positive(step, "step")
-    if normalized and step >= 2:
-        raise ValueError(f"step={step:g} diverges: normalised LMS has the bound 2; try 0.5")
-    if not normalized and step > RUNAWAY * bound:
-        raise _diverged(step, bound, safe, "at its first update")
-    limit = RUNAWAY * np.abs(known).max()
+class _StepSize:
+    """The step μ and the ε of normalised LMS, and the checks that the filter has not diverged."""
 
-    h = np.zeros(length, np.result_type(x, known))
-    y, e = np.zeros(len(x), h.dtype), np.zeros(len(x), h.dtype)
-    for n, line in enumerate(delay_lines(x, length)):
-        y[n] = output = h @ line
-        e[n] = error = target(n, output) - output
-        if not normalized and not abs(error) <= limit:
-            raise _diverged(step, bound, safe, f"by sample {n}")
-        mu = step / (np.vdot(line, line).real + mean_energy / 1000) if normalized else step
-        h += mu * error * line.conj()
-    # A short signal can end before its error has had time to run away.
-    if step > bound and np.sum(np.abs(e) ** 2) > np.sum(np.abs(y + e) ** 2):
-        raise _diverged(step, bound, safe, "and left more error than no filter would")
-    return h, y, e
+    def __init__(self, x: Array, d: Array, N: int, step: float | None, normalized: bool) -> None:
+        check_size(len(x), "x", MAX_SAMPLES)
+        so_far = np.r_[np.zeros(N), np.cumsum(np.abs(x) ** 2)]
+        mean_energy = N * float(so_far[-1]) / len(x) or 1.0  # in silence any step will do
+        most_energy = float(np.max(so_far[N:] - so_far[:-N]))  # ever in the delay line
+        self.epsilon = mean_energy / 1000
+        self.bound = 2 if normalized else 2 / mean_energy
+        self.safe = 0.1 if normalized else 1 / max(10 * mean_energy, most_energy)
+        self.mu = self.safe if step is None else positive(step, "step")
+        self.limit = np.inf if normalized else RUNAWAY * np.abs(d).max()
+        if normalized and self.mu >= 2:
+            raise ValueError(f"step={self.mu:g} diverges: normalised LMS has the bound 2; try 0.5")
+        if self.mu > RUNAWAY * self.bound:
+            raise self._diverged("at its first update")
 
+    def check_error(self, error: complex, n: int) -> None:
+        if not abs(error) <= self.limit:
+            raise self._diverged(f"by sample {n}")
 
-def _diverged(step: float, bound: float, safe: float, when: str) -> ValueError:
-    cause = "" if step > bound else " That is for a steady level; loud passages lower it."
-    return ValueError(
-        f"with step={step:.3g} the filter diverged {when}. For N taps and input power P the "
-        f"bound is 2/(N P) = {bound:.3g}.{cause} Try step={safe:.3g}, or "
-        "dsp.lms with normalized=True"
-    )
+    def check_result(self, y: Array, e: Array) -> None:
+        """Catch a signal so short that it ended before its error had time to run away."""
+        if self.mu > self.bound and np.sum(np.abs(e) ** 2) > np.sum(np.abs(y + e) ** 2):
+            raise self._diverged("and left more error than no filter would")
+
+    def _diverged(self, when: str) -> ValueError:
+        cause = " That is for a steady level; loud passages lower it." * (self.mu <= self.bound)
+        return ValueError(
+            f"with step={self.mu:.3g} the filter diverged {when}. For N taps and input power P the "
+            f"bound is 2/(N P) = {self.bound:.3g}.{cause} Try step={self.safe:.3g}, or "
+            "dsp.lms with normalized=True"
+        )
 
 
 def _pair(x: ArrayLike, d: ArrayLike) -> tuple[Signal, Signal]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -31,29 +33,24 @@ def delta_encode(
 
     Sample several times faster than the Nyquist rate. Everything but `x` is side information.
 
-    Parameters
-    ----------
-    step : float
-        The first step, and the smallest.
-    method : {"fixed", "adaptive", "cvsd"}
-        "adaptive" multiplies the step by `growth` after two equal bits and divides it otherwise.
-        "cvsd", continuously variable slope, sets Δ ← αΔ + k with α = `decay`: k is (1 - α) times
-        the largest step after three equal bits, and (1 - α) times the smallest otherwise. This
-        is the principle of the standard CVSD coders, and bit-exact with none.
-    span : float
-        The largest step over the smallest.
+    `step` is the first and smallest Δ, and `span` times it the largest. The "fixed" `method` keeps
+    it. "adaptive" multiplies it by `growth` after two equal bits, and divides it otherwise. "cvsd"
+    (continuously variable slope) sets Δ ← αΔ + (1 - α) goal, with α = `decay`: the goal is the
+    largest step after three equal bits, and the smallest otherwise. This is the principle of the
+    standard CVSD coders, and bit-exact with none.
 
     Examples
     --------
     >>> delta_encode([0, 3, 3, 3, 3, 3], step=1)
     array([1, 1, 1, 1, 0, 1])
     """
-    staircase, codes = _Staircase(step, method, span, growth, decay), []
+    delta, next_step = _step_rule(step, method, span, growth, decay)
+    c, staircase = [], 0.0
     for sample in samples_to_code(x):
-        code = int(sample >= staircase.height)
-        staircase.advance(code)
-        codes.append(code)
-    return np.array(codes, np.int64)
+        c.append(1 if sample >= staircase else -1)
+        delta = next_step(delta, c)
+        staircase += c[-1] * delta
+    return (np.array(c, np.int64) + 1) // 2
 
 
 def delta_decode(
@@ -71,47 +68,47 @@ def delta_decode(
 
     .. math:: \tilde x[n] = \sum_{m \le n} c[m]\, \Delta[m], \qquad y = \tilde x * w / \sum w
 
-    Parameters
-    ----------
-    smooth : int
-        The odd number of taps of a Hann window w, not counting its zero ends. Its delay is
-        removed. The default, 1, leaves the stairs as they are.
+    `smooth` is the odd number of taps of a Hann window w, not counting its zero ends. Its delay is
+    removed. The default, 1, leaves the stairs as they are.
 
     Examples
     --------
     >>> delta_decode([1, 1, 1, 0], step=1, method="adaptive", growth=2)
     Signal([1., 3., 7., 5.], start=0)
     """
-    staircase = _Staircase(step, method, span, growth, decay)
-    half, odd = divmod(integer(smooth, "smooth", 1, 1001), 2)
-    if not odd:
+    delta, next_step = _step_rule(step, method, span, growth, decay)
+    w, c, moves = _smoother(smooth), [], []
+    for code in codes_to_read(codes, bits=1):
+        c.append(2 * code - 1)
+        delta = next_step(delta, c)
+        moves.append(c[-1] * delta)
+    y = np.convolve(np.cumsum(moves), w / w.sum())
+    return Signal(y[len(w) // 2 :][: len(c)], fs=fs)
+
+
+def _step_rule(
+    step: float, method: str, span: float, growth: float, decay: float
+) -> tuple[float, Callable[[float, list[int]], float]]:
+    """Return the first step, and the rule that gives the next from the last and the signs c."""
+    smallest, method = positive(step, "step"), option(method, "method", METHODS)
+    largest = smallest * number(span, "span", 1, 10**9)
+    growth, decay = number(growth, "growth", 1), number(decay, "decay", 0, 1)
+
+    def next_step(delta: float, c: list[int]) -> float:
+        if method == "adaptive":
+            two_equal = len(c) > 1 and c[-1] == c[-2]
+            return min(max(delta * growth if two_equal else delta / growth, smallest), largest)
+        if method == "cvsd":
+            three_equal = len(c) > 2 and c[-1] == c[-2] == c[-3]
+            return decay * delta + (1 - decay) * (largest if three_equal else smallest)
+        return delta
+
+    return smallest, next_step
+
+
+def _smoother(smooth: int) -> NDArray[np.float64]:
+    if integer(smooth, "smooth", 1, 1001) % 2 == 0:
         raise ValueError(
             f"smooth must be odd, so that its delay is whole, got {smooth}; use {smooth + 1}"
         )
-    stairs = [staircase.advance(code) for code in codes_to_read(codes, bits=1)]
-    w = window("hann", smooth + 2)[1:-1]
-    return Signal(np.convolve(stairs, w / w.sum())[half : half + len(stairs)], fs=fs)
-
-
-class _Staircase:
-    """The decoder, of which the encoder keeps a copy."""
-
-    def __init__(self, step: float, method: str, span: float, growth: float, decay: float) -> None:
-        self.step = self.smallest = positive(step, "step")
-        self.largest = self.step * number(span, "span", 1, 10**9)
-        self.method = option(method, "method", METHODS)
-        self.growth, self.decay = number(growth, "growth", 1), number(decay, "decay", 0, 1)
-        self.height, self.last, self.run = 0.0, -1, 0
-
-    def advance(self, code: int) -> float:
-        """Take the step that a code orders, and return the new height."""
-        self.run = self.run + 1 if code == self.last else 1  # equal bits in a row
-        self.last = code
-        if self.method == "adaptive":
-            step = self.step * self.growth if self.run >= 2 else self.step / self.growth
-            self.step = min(max(step, self.smallest), self.largest)
-        elif self.method == "cvsd":
-            goal = self.largest if self.run >= 3 else self.smallest
-            self.step = self.decay * self.step + (1 - self.decay) * goal
-        self.height += self.step if code else -self.step
-        return self.height
+    return window("hann", smooth + 2)[1:-1]

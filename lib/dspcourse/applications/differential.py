@@ -48,22 +48,10 @@ def dpcm_encode(
     Q is a mid-rise quantiser that clips. Everything but `x` is side information: `dpcm_decode`
     needs the same values.
 
-    Parameters
-    ----------
-    bits : int
-        From 1 to 16.
-    step : float or array_like
-        The distance between levels, or one such step for each sample.
-    a, b : array_like
-        The signal's model B(z)/A(z), each starting with 1; `lpc` returns such an `a`. The
-        default predicts that a sample equals the last one, and ``a=[1]`` predicts nothing.
-    mu : float
-        Above 0, the levels cover the same range but are spaced by the μ-law.
-
-    Returns
-    -------
-    ndarray of int
-        One code a sample, from 0 for the lowest level to 2**bits - 1 for the highest.
+    `bits` is from 1 to 16, and the codes run from 0, the lowest level, to 2**bits - 1. `step` is
+    the distance between levels, or one for each sample; with `mu` above 0 the same range is spaced
+    by the μ-law. `a` and `b` are the signal's model B(z)/A(z), each starting with 1, as from `lpc`.
+    The default predicts that a sample equals the last one, and ``a=[1]`` predicts nothing.
 
     Examples
     --------
@@ -74,8 +62,9 @@ def dpcm_encode(
     levels, thresholds = _quantizer(bits, mu)
     predictor, codes = _fixed_predictor(a, b), []
     for sample, delta in zip(x, _steps(step, len(x)), strict=True):
-        code = bisect_right(thresholds, (sample - predictor.guess) / delta)
-        predictor.advance(levels[code] * delta)
+        e = sample - predictor.guess  # x[n] - x̂[n]
+        code = bisect_right(thresholds, e / delta)  # Q: count the thresholds below e
+        predictor.advance(levels[code] * delta)  # as the decoder will: x̃[n] = x̂[n] + ẽ[n]
         codes.append(code)
     return np.array(codes, np.int64)
 
@@ -100,8 +89,8 @@ def dpcm_decode(
     """
     levels, _ = _quantizer(bits, mu)
     codes, predictor = codes_to_read(codes, bits), _fixed_predictor(a, b)
-    steps = _steps(step, len(codes))
-    y = [predictor.advance(levels[code] * delta) for code, delta in zip(codes, steps, strict=True)]
+    e = [levels[code] * delta for code, delta in zip(codes, _steps(step, len(codes)), strict=True)]
+    y = [predictor.advance(error) for error in e]  # x̃[n] = x̂[n] + ẽ[n], then predict x̂[n+1]
     return Signal(y, fs=fs)
 
 
@@ -115,13 +104,8 @@ def adpcm_encode(x: ArrayLike, bits: int = 4, poles: int = 2, zeros: int = 6) ->
     past values u that they multiply. Nothing but the codes has to be sent. The defaults have the
     structure of the telephone standard G.726, but not its arithmetic: the codes differ.
 
-    Parameters
-    ----------
-    x : array_like
-        From -1 to 1.
-    bits : {2, 3, 4}
-    poles, zeros : int
-        Up to 2 and 64. With none of either this is Jayant's adaptive PCM.
+    `x` lies from -1 to 1, and `bits` is 2, 3 or 4. There may be up to 2 `poles` and 64 `zeros`;
+    with none of either this is Jayant's adaptive PCM.
 
     Examples
     --------
@@ -130,11 +114,16 @@ def adpcm_encode(x: ArrayLike, bits: int = 4, poles: int = 2, zeros: int = 6) ->
     """
     x = samples_to_code(x)
     check_full_scale(x)
-    decoder, codes = _AdaptiveDecoder(bits, poles, zeros), []
+    predictor, M = _adaptive_parts(bits, poles, zeros)
+    levels, thresholds = _quantizer(bits, mu=0)
+    step, codes = SMALLEST_STEP, []
     for sample in x:
-        code = bisect_right(decoder.thresholds, (sample - decoder.predictor.guess) / decoder.step)
-        decoder.advance(code)
+        code = bisect_right(thresholds, (sample - predictor.guess) / step)  # Q(x[n] - x̂[n])
         codes.append(code)
+        e = levels[code] * step  # from here on, do exactly what the decoder does
+        predictor.learn(e)
+        predictor.advance(e)
+        step = min(max(M[code] * step, SMALLEST_STEP), LARGEST_STEP)
     return np.array(codes, np.int64)
 
 
@@ -151,8 +140,15 @@ def adpcm_decode(
     >>> bool(np.abs(adpcm_decode(adpcm_encode(x)) - x)[100:].max() < 0.05)
     True
     """
-    decoder = _AdaptiveDecoder(bits, poles, zeros)
-    return Signal([decoder.advance(code) for code in codes_to_read(codes, bits)], fs=fs)
+    predictor, M = _adaptive_parts(bits, poles, zeros)
+    levels, _ = _quantizer(bits, mu=0)
+    step, y = SMALLEST_STEP, []
+    for code in codes_to_read(codes, bits):
+        e = levels[code] * step
+        predictor.learn(e)  # one LMS step on its coefficients
+        y.append(predictor.advance(e))  # x̃[n] = x̂[n] + ẽ[n], then predict x̂[n+1]
+        step = min(max(M[code] * step, SMALLEST_STEP), LARGEST_STEP)  # outer levels enlarge it
+    return Signal(y, fs=fs)
 
 
 class _Predictor:
@@ -172,24 +168,18 @@ class _Predictor:
         self.guess = _dot(self.on_outputs, self.outputs) + _dot(self.on_errors, self.errors)
         return output
 
+    def learn(self, error: float) -> None:
+        """Adapt the coefficients to a quantised error."""
+        self.on_outputs = _keep_stable(_learn(self.on_outputs, self.outputs, error))
+        self.on_errors = _learn(self.on_errors, self.errors, error)
 
-class _AdaptiveDecoder:
-    def __init__(self, bits: int, poles: int, zeros: int) -> None:
-        bits = integer(bits, "bits", 2, 4)
-        poles, zeros = integer(poles, "poles", 0, 2), integer(zeros, "zeros", 0, MAX_ORDER)
-        outwards = (DPCM_FACTORS if poles or zeros else PCM_FACTORS)[bits]
-        self.factors = outwards[::-1] + outwards
-        self.levels, self.thresholds = _quantizer(bits, mu=0)
-        self.predictor = _Predictor([0.0] * poles, [0.0] * zeros)
-        self.step = SMALLEST_STEP
 
-    def advance(self, code: int) -> float:
-        """Return the sample that a code stands for, and adapt to it."""
-        error, p = self.levels[code] * self.step, self.predictor
-        self.step = min(max(self.step * self.factors[code], SMALLEST_STEP), LARGEST_STEP)
-        p.on_outputs = _keep_stable(_learn(p.on_outputs, p.outputs, error))
-        p.on_errors = _learn(p.on_errors, p.errors, error)
-        return p.advance(error)
+def _adaptive_parts(bits: int, poles: int, zeros: int) -> tuple[_Predictor, tuple[float, ...]]:
+    """Return a predictor whose coefficients start at 0, and the step's factor for each code."""
+    bits = integer(bits, "bits", 2, 4)
+    poles, zeros = integer(poles, "poles", 0, 2), integer(zeros, "zeros", 0, MAX_ORDER)
+    outwards = (DPCM_FACTORS if poles or zeros else PCM_FACTORS)[bits]
+    return _Predictor([0.0] * poles, [0.0] * zeros), outwards[::-1] + outwards
 
 
 def _learn(coefficients: list[float], past: deque[float], error: float) -> list[float]:

@@ -54,12 +54,7 @@ def dtmf_encode(keys: str, fs: float = 8000, duration: float = 0.5, gap: float =
     >>> len(dtmf_encode("42#", duration=0.1, gap=0.05))
     3600
     """
-    if not isinstance(keys, str):
-        raise TypeError(f"keys must be a string, such as '042#', got {keys!r}")
-    if not keys:
-        raise ValueError(f"keys is empty; give one or more of {KEYS}")
-    if unknown := [key for key in keys if key not in KEYS]:
-        raise ValueError(f"keys holds {unknown[0]!r}, which is no key; use only {KEYS}")
+    _check_keys(keys)
     fs = _rate(fs)
     on, off = positive(duration, "duration") * fs, number(gap, "gap", 0) * fs
     check_size(len(keys) * (on + off), "the tones (duration and gap are in seconds)")
@@ -72,23 +67,25 @@ def dtmf_encode(keys: str, fs: float = 8000, duration: float = 0.5, gap: float =
     return Signal(np.concatenate(pieces), fs=fs)
 
 
+def _check_keys(keys: str) -> None:
+    if not isinstance(keys, str):
+        raise TypeError(f"keys must be a string, such as '042#', got {keys!r}")
+    if not keys:
+        raise ValueError(f"keys is empty; give one or more of {KEYS}")
+    if unknown := [key for key in keys if key not in KEYS]:
+        raise ValueError(f"keys holds {unknown[0]!r}, which is no key; use only {KEYS}")
+
+
 def dtmf_decode(x: ArrayLike, fs: float | None = None) -> str:
     r"""Return the keys that were pressed in a recording of a telephone line.
 
-    Every 5 ms, Goertzel's algorithm measures the eight tones in a frame of 25 ms. The strongest
-    row and column name a key if each is within 2.2 % of its frequency, neither is 9 dB stronger
-    than the other, and together they are nearly all that there is to hear:
+    A frame holds a key if its strongest row and column are nearly all that there is to hear:
 
-    .. math:: P_\text{row} + P_\text{column} \ge 0.8\, P_\text{frame}
+    .. math:: \text{purity} = (P_\text{row} + P_\text{column}) / P_\text{frame} \ge 0.8
 
-    Four such frames in a row, with the same balance between the tones, make a key press.
     Every test is a ratio, so the level does not matter. Dial tone, hum and an offset are ignored.
-    A key must sound for 40 ms, and a repeated key needs a pause of 30 ms.
-
-    Parameters
-    ----------
-    fs : float, optional
-        From 4,000 Hz. By default a Signal's own rate, and otherwise 8,000 Hz.
+    A key must sound for 40 ms, and a repeated key needs a pause of 30 ms. `fs` is at least
+    4,000 Hz; by default it is a Signal's own rate, and otherwise 8,000 Hz.
 
     Examples
     --------
@@ -97,29 +94,12 @@ def dtmf_decode(x: ArrayLike, fs: float | None = None) -> str:
     """
     x = as_signal(x, "x", real=True)
     fs = _rate((x.fs or TELEPHONE_RATE) if fs is None else fs)
-    return presses(*measure_frames(x.values, fs))
-
-
-def presses(key: Array, purity: Array, twist_db: Array, error: Array) -> str:
-    """Turn runs of frames into key presses, ignoring blips and brief drop-outs."""
+    # 1. Every 5 ms, find the strongest row and column tones in 25 ms, by Goertzel's algorithm.
+    key, purity, twist_db, error = measure_frames(x.values, fs)
+    # 2. Keep a frame if they are pure, within 9 dB of each other, and within 2.2 % in frequency.
     heard = (purity >= PURITY) & (np.abs(twist_db) <= TWIST_DB) & (error <= TOLERANCE)
-    keys, held, absent, first = [], NO_KEY, 0, 0
-    for candidate, run in groupby(np.where(heard, key, NO_KEY).tolist()):
-        length = len(list(run))
-        if candidate == held:
-            absent = 0
-        elif candidate != NO_KEY and _steady(twist_db[first : first + length]):
-            keys.append(KEYS[candidate])
-            held, absent = candidate, 0
-        elif (absent := absent + length) >= RELEASE:
-            held = NO_KEY
-        first += length
-    return "".join(keys)
-
-
-def _steady(twist_db: Array) -> bool:
-    """Tell a key from a drum, whose partials may be the same two tones but fade at two speeds."""
-    return len(twist_db) >= PRESS and np.ptp(frames(twist_db, PRESS, 1), axis=1).min() <= DRIFT_DB
+    # 3. Four such frames in a row, with a steady twist, begin a key press. Six without it end it.
+    return _presses(np.where(heard, key, NO_KEY), twist_db)
 
 
 def measure_frames(x: Array, fs: float) -> tuple[Array, Array, Array, Array]:
@@ -149,6 +129,27 @@ def measure_frames(x: Array, fs: float) -> tuple[Array, Array, Array, Array]:
     purity = tones.sum(axis=1) / np.maximum(total, np.finfo(float).eps ** 2)
     twist_db = power_db(tones[:, 1]) - power_db(tones[:, 0])
     return 4 * row + column, purity, twist_db, np.abs(df / f)[chosen].max(axis=1)
+
+
+def _presses(key: Array, twist_db: Array) -> str:
+    """Turn runs of frames into key presses, ignoring blips and brief drop-outs."""
+    keys, held, absent, first = [], NO_KEY, 0, 0
+    for candidate, run in groupby(key.tolist()):
+        length = len(list(run))
+        if candidate == held:
+            absent = 0
+        elif candidate != NO_KEY and _steady(twist_db[first : first + length]):
+            keys.append(KEYS[candidate])
+            held, absent = candidate, 0
+        elif (absent := absent + length) >= RELEASE:
+            held = NO_KEY
+        first += length
+    return "".join(keys)
+
+
+def _steady(twist_db: Array) -> bool:
+    """Tell a key from a drum, whose partials may be the same two tones but fade at two speeds."""
+    return len(twist_db) >= PRESS and np.ptp(frames(twist_db, PRESS, 1), axis=1).min() <= DRIFT_DB
 
 
 def _telephone_band(x: Array, fs: float) -> tuple[Array, float]:

@@ -40,29 +40,14 @@ def simulate_link(
     .. math:: r[n] = b\, c[n] + w[n] + A \sin(\omega_0 n) + \text{other users}, \qquad
               z = \sum_{\text{the bit's } M \text{ samples}} r[n]\, c[n]
 
-    In noise of power P alone, the error rate is Q(√(M/P)). The run works in blocks, so its memory
-    does not grow with `count`; it is limited to 10⁹ samples over all users.
+    M is `samples_per_bit`, up to 65,536. The noise w is "gaussian" or "uniform", and `jammer` is
+    (A, ω0 in rad/sample). With `spread` the chips c[n] are a random ±1, and otherwise all 1. All
+    `users` send equally strongly, with their own bits and chips: 10⁹ samples in all at most.
+    In noise of power P alone, the error rate is Q(√(M/P)).
 
-    Parameters
-    ----------
-    samples_per_bit : int
-        M, up to 65,536.
-    noise : {"gaussian", "uniform"}
-    jammer : (A, ω0), optional
-        A tone's amplitude, and its frequency in rad/sample.
-    spread : bool
-        Whether the chips c[n] are a random ±1, known to the receiver, or all 1.
-    users : int
-        How many send at once, equally strongly, each with their own bits and chips.
-
-    Returns
-    -------
-    errors : int
-    rate, low, high : float
-        The share of wrong bits, and its 95 % Clopper-Pearson interval. The interval takes errors
-        to be independent, which those from a jammer on an unspread link are not.
-    snr_db : float
-        M² over the measured mean of (z - M b)².
+    Returns `errors`, their `rate`, its 95 % Clopper-Pearson interval `low` to `high`, and `snr_db`:
+    M² over the mean of (z - M b)². The interval takes errors to be independent, which those from
+    a jammer on an unspread link are not.
 
     Examples
     --------
@@ -70,17 +55,14 @@ def simulate_link(
     >>> link.errors, round(link.high, 4)
     (0, 0.0037)
     """
-    count = integer(count, "count", 1, MAX_SAMPLES)
-    M = integer(samples_per_bit, "samples_per_bit", 1, BLOCK)
-    users = integer(users, "users", 1, 1000)
-    check_size(count * M * users, "count times samples_per_bit times users", MAX_SAMPLES)
+    count, M, users = _sizes(count, samples_per_bit, users)
     deviation = math.sqrt(number(noise_power, "noise_power", 0, 10**12))
     uniform = option(noise, "noise", ("gaussian", "uniform")) == "uniform"
     amplitude, omega = _jammer(jammer)
     rng = np.random.default_rng(integer(seed, "seed", 0, 2**53))
 
     errors, disturbance = 0, 0.0
-    for first in range(0, count, BLOCK // M):
+    for first in range(0, count, BLOCK // M):  # in blocks, so that memory does not grow
         shape = (min(BLOCK // M, count - first), M)  # a row for each bit
         r = deviation * (rng.uniform(-1, 1, shape) * 3**0.5 if uniform else rng.normal(size=shape))
         if amplitude:
@@ -97,13 +79,31 @@ def simulate_link(
 
 
 def _interval(errors: int, count: int) -> tuple[float, float]:
-    """Return the true rates under which so few, or so many, errors would still be believable."""
-    from scipy.special import betaincinv
+    """Return the Clopper-Pearson interval: the rates that give so many, or so few, errors 2.5 %."""
+    low = _rate_at(errors - 1, count, (1 + CONFIDENCE) / 2) if errors else 0.0
+    high = _rate_at(errors, count, (1 - CONFIDENCE) / 2) if errors < count else 1.0
+    return low, high
 
-    tail = (1 - CONFIDENCE) / 2
-    low = betaincinv(errors, count - errors + 1, tail) if errors else 0
-    high = betaincinv(errors + 1, count - errors, 1 - tail) if errors < count else 1
-    return float(low), float(high)
+
+def _rate_at(k: int, n: int, chance: float) -> float:
+    """Find by bisection the error rate at which n bits have that `chance` of k errors or fewer."""
+    reach = 50 + 12 * math.isqrt(min(k, n - k))  # counts farther from k are too unlikely to matter
+    j = np.arange(max(0, k - reach), min(n, k + reach) + 1.0)
+    log_ways = np.append(0, np.cumsum(np.log((n - j[:-1]) / j[1:])))  # ln C(n, j) + a constant
+    log_odds = 0.0
+    for stride in 20 * 0.5 ** np.arange(52):
+        log_p = log_ways + (j - k) * log_odds
+        p = np.exp(log_p - log_p.max())
+        log_odds += stride if p[j <= k].sum() > chance * p.sum() else -stride
+    return 1 / (1 + math.exp(-log_odds))
+
+
+def _sizes(count: int, samples_per_bit: int, users: int) -> tuple[int, int, int]:
+    count = integer(count, "count", 1, MAX_SAMPLES)
+    M = integer(samples_per_bit, "samples_per_bit", 1, BLOCK)
+    users = integer(users, "users", 1, 1000)
+    check_size(count * M * users, "count times samples_per_bit times users", MAX_SAMPLES)
+    return count, M, users
 
 
 def _jammer(jammer: tuple[float, float] | None) -> tuple[float, float]:

@@ -43,16 +43,8 @@ def levinson(r: ArrayLike) -> Model:
     .. math:: K_m = -\frac{1}{E} \sum_{k=0}^{m-1} a_k\, r[m-k], \qquad
               a_k \leftarrow a_k + K_m a^*_{m-k}, \qquad E \leftarrow E\,(1 - |K_m|^2)
 
-    Once no error is left, as in silence, the remaining coefficients are 0.
-
-    Returns
-    -------
-    a : ndarray
-        A(z), starting with 1. The prediction is -a[1] x[n-1] - ... - a[p] x[n-p].
-    gain : float
-        The square root of the error E that remains.
-    reflection : ndarray
-        K_1, ..., K_p.
+    Returns `a`, so that the prediction is -a[1] x[n-1] - ... - a[p] x[n-p]; `gain`, the square root
+    of the last E; and `reflection`, K_1, ..., K_p.
 
     Examples
     --------
@@ -60,29 +52,38 @@ def levinson(r: ArrayLike) -> Model:
     >>> a, round(gain**2, 9), reflection
     (array([ 1.  , -0.75,  0.5 ]), 4.5, array([-0.5,  0.5]))
     """
+    r = _checked_autocorrelation(r)
+    a, K, E = np.zeros_like(r), np.zeros_like(r), r[0].real
+    a[0], negligible = 1, ROUNDING * E
+    for m in range(1, len(r)):
+        if negligible >= E:  # no error is left, as in silence: the other K stay 0
+            break
+        q = a[:m] @ r[m:0:-1]
+        K[m] = _at_most_one(-q / E, m, E / r[0].real)
+        a[: m + 1] += K[m] * a[m::-1].conj()
+        E *= 1 - abs(K[m]) ** 2
+    return Model(a, float(np.sqrt(max(E, 0))), K[1:])
+
+
+def _checked_autocorrelation(r: ArrayLike) -> Array:
     r = vector(r, "r")
     check_size(len(r), "r", MAX_ORDER + 1)
-    error = r[0].real
-    if np.abs(r).max() > error * (1 + 1e-9):
+    if np.abs(r).max() > r[0].real * (1 + 1e-9):
         raise ValueError(
             f"r must start at lag 0, where an autocorrelation is positive and largest, got "
             f"{r[:4]}; take dsp.correlate(x, x)[0 : order + 1]"
         )
-    a, reflection = np.zeros_like(r), np.zeros_like(r[1:])
-    a[0] = 1
-    for m in range(1, len(r)):
-        if error <= ROUNDING * r[0].real:
-            break
-        K = -(a[:m] @ r[m:0:-1]) / error
-        if error * (1 - abs(K) ** 2) < -1e-9 * r[0].real:
-            raise ValueError(
-                f"r is no signal's autocorrelation: it gives |K_{m}| = {abs(K):.3g}, above 1; "
-                "compute every lag from one frame, with the same divisor"
-            )
-        reflection[m - 1] = K = K / max(1, abs(K))
-        a[: m + 1] += K * a[m::-1].conj()
-        error *= 1 - abs(K) ** 2
-    return Model(a, float(np.sqrt(max(error, 0))), reflection)
+    return r
+
+
+def _at_most_one(K: complex, m: int, relative_error: float) -> complex:
+    """Return K. A size above 1 is cut to 1 if rounding explains it, and refused otherwise."""
+    if relative_error * (1 - abs(K) ** 2) < -1e-9:
+        raise ValueError(
+            f"r is no signal's autocorrelation: it gives |K_{m}| = {abs(K):.3g}, above 1; "
+            "compute every lag from one frame, with the same divisor"
+        )
+    return K / max(1, abs(K))
 
 
 def lpc(x: ArrayLike, order: int) -> Model:
@@ -100,15 +101,21 @@ def lpc(x: ArrayLike, order: int) -> Model:
     (array([ 1. , -0.5]), 3.0)
     """
     x = vector(x, "x")
+    p = _checked_order(order, x)
+    peak = float(np.abs(x).max()) or 1.0  # squares of very small or large samples stay finite
+    r = autocorrelation(x / peak, p)  # r[0], ..., r[p]
+    a, G, K = levinson(r)  # solves the p equations
+    return Model(a, G * peak, K)
+
+
+def _checked_order(order: int, x: Array) -> int:
     order = integer(order, "order", 0, MAX_ORDER)
     if order >= len(x):
         raise ValueError(
             f"order={order} needs more than {order} samples and x has {len(x)}; "
             "lower the order, or pass a longer frame"
         )
-    peak = float(np.abs(x).max()) or 1.0  # squares of very small or large samples stay finite
-    model = levinson(autocorrelation(x / peak, order))
-    return model._replace(gain=model.gain * peak)
+    return order
 
 
 def pitch(
@@ -127,17 +134,9 @@ def pitch(
     The frame should hold two periods or more: 40 ms suits most voices. A lone sinusoid counts as
     unvoiced: the predictor takes it for a resonance, and leaves no pulses to find.
 
-    Parameters
-    ----------
-    smooth : bool
-        Remove the frame's mean, and keep only what e holds below about 1 kHz, where a real voice
-        repeats best. Without this the peaks are lower, and 0.25 is the usual `threshold`.
-
-    Returns
-    -------
-    period : int
-        The lag of the peak in samples, or 0 if the peak is below `threshold`: unvoiced.
-    peak : float
+    `smooth` removes the frame's mean, and keeps only what e holds below about 1 kHz, where a real
+    voice repeats best. Without it the peaks are lower, and 0.25 is the usual `threshold`.
+    Returns the `period` in samples, or 0 (unvoiced) if the `peak` is below `threshold`.
 
     Examples
     --------
@@ -147,23 +146,29 @@ def pitch(
     """
     fs = number(sampling_rate(x, fs), "fs", 1000, 10**6)
     x, threshold = vector(x, "x", real=True), number(threshold, "threshold", 0, 1)
+    shortest, longest = _lags(x, fs)
+    if x.min() == x.max():
+        return Pitch(0, 0.0)
+    x = x / np.abs(x).max()
+    x = x - x.mean() if smooth else x
+    e = np.convolve(lpc(x, order).a, x)
+    if smooth:
+        e = np.convolve(e, window("hann", 2 * round(SMOOTHING * fs / 2) + 1))
+    r = autocorrelation(e, longest)
+    lag = shortest + int(np.argmax(r[shortest:]))
+    peak = float(r[lag] / r[0])
+    return Pitch(lag if peak >= threshold else 0, peak)
+
+
+def _lags(x: Array, fs: float) -> tuple[int, int]:
+    """Return the shortest and longest period of a voice that the frame can hold, in samples."""
     shortest, longest = round(SHORTEST_PERIOD * fs), round(LONGEST_PERIOD * fs)
     if len(x) <= shortest:
         raise ValueError(
             f"x has {len(x)} samples, less than any voice's period at fs={fs:g}; "
             f"pass about {round(0.04 * fs)}"
         )
-    if x.min() == x.max():
-        return Pitch(0, 0.0)
-    x = x / np.abs(x).max()
-    x = x - x.mean() if smooth else x
-    residual = np.convolve(lpc(x, order).a, x)
-    if smooth:
-        residual = np.convolve(residual, window("hann", 2 * round(SMOOTHING * fs / 2) + 1))
-    r = autocorrelation(residual, min(longest, len(x) - 1))
-    lag = shortest + int(np.argmax(r[shortest:]))
-    peak = float(r[lag] / r[0])
-    return Pitch(lag if peak >= threshold else 0, peak)
+    return shortest, min(longest, len(x) - 1)
 
 
 def autocorrelation(x: Array, last: int) -> Array:

@@ -32,19 +32,10 @@ def vocoder_encode(x: ArrayLike, order: int = 10, bits: int = 6) -> NDArray[np.i
 
     The defaults make 3,600 bit/s. This is a teaching version of LPC-10, with another format.
 
-    Parameters
-    ----------
-    x : array_like
-        Speech at 8,000 Hz, from -1 to 1.
-    bits : int
-        For each reflection coefficient. Its arcsine is quantised, for finer steps near ±1.
-
-    Returns
-    -------
-    ndarray of int, shape (frames, 3 + order)
-        A row for each frame: voiced or not (1 bit); the period, one of 64 spaced evenly in pitch
-        from 24 to 120 samples (6 bits); the gain, 0 for silence and then in steps of 3 dB
-        (5 bits); and the reflection coefficients.
+    `x` is speech at 8,000 Hz, from -1 to 1. The result has a row for each frame: voiced or not
+    (1 bit); the period, one of 64 spaced evenly in pitch from 24 to 120 samples (6 bits); the gain,
+    0 for silence and then in steps of 3 dB (5 bits); and `order` reflection coefficients of `bits`
+    each. Their arcsines are quantised, for finer steps near ±1.
 
     Examples
     --------
@@ -58,7 +49,7 @@ def vocoder_encode(x: ArrayLike, order: int = 10, bits: int = 6) -> NDArray[np.i
     speech = np.pad(speech, (margin, margin + -len(speech) % HOP))
     lifted = np.convolve(speech, [1, -EMPHASIS])[:-1]
     w = window("hann", FRAME)
-    # Tapering r blurs the spectrum. A needle-sharp resonance would shriek when a harmonic hit it.
+    # Tapering r blurs the spectrum. A very sharp resonance is too loud when a harmonic hits it.
     taper = np.exp(-0.5 * (2 * np.pi * BLUR / FS * np.arange(order + 1)) ** 2)
     taper[0] += NOISE_FLOOR
 
@@ -113,7 +104,7 @@ def vocoder_decode(codes: ArrayLike, bits: int = 6, seed: int = 0) -> Signal:
 
 
 def _periods(speech: Array) -> Array:
-    """Return each frame's period, or 0. A median of three removes lone slips."""
+    """Return each frame's period, or 0. A median of three removes isolated errors."""
     found = [pitch(frame, FS).period for frame in frames(speech, FRAME, HOP)]
     return np.median(frames(np.pad(found, 1, "edge"), 3, 1), axis=1)
 

@@ -51,8 +51,10 @@ class Approximation:
                     check_forced_zero(self.length, self.antisymmetric, zero, "desired")
                 inwards = self.bands[end[0]].mean() - zero
                 self.bands[end] += 1e-4 * inwards / self.length
-        lightest = self.weight(self.spread(0)).min()
-        if lightest <= 0:
+        self.coarse = self.spread(0)  # the band edges, and a few frequencies between them
+        weight = self.weight(self.coarse)
+        self.negligible = 1e-10 * np.abs(weight * self.desired(self.coarse)).max()
+        if (lightest := weight.min()) <= 0:
             raise ValueError(
                 f"weights must be above 0, got {lightest:g}; leave out a band that does not matter"
             )
@@ -80,6 +82,7 @@ class Approximation:
         centered = response * np.exp(0.5j * omega * (self.length - 1))
         amplitude = centered.imag if self.antisymmetric else centered.real
         error = self.weight(omega) * (self.desired(omega) - amplitude)
+        extra = np.append(self.coarse, extra)
         omega, first = np.unique(np.append(extra, omega), return_index=True)
         return omega, np.append(self.error(extra, c), error)[first]
 

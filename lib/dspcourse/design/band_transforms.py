@@ -36,13 +36,16 @@ def band_transform(Ha: AnalogFilter, kind: str, edges: ArrayLike) -> AnalogFilte
     (array([6., 0.]), array([ 1.,  6., 16.]))
     """
     Ha, edges = as_analog(Ha), analog_edges(edges_of(kind, edges), "edges")
-    if len(edges) == 1:
-        U, V = [1, 0], [0, edges[0]]
+    # s becomes U(s)/V(s), two polynomials in falling powers of s.
+    if kind in ("lowpass", "highpass"):
+        U, V = [1, 0], [0, edges[0]]  # s / Ωc
     else:
-        U, V = [1, 0, edges[0] * edges[1]], [0, edges[1] - edges[0], 0]
-    if kind in ("highpass", "bandstop"):
+        Omega0_squared, B = edges[0] * edges[1], edges[1] - edges[0]
+        U, V = [1, 0, Omega0_squared], [0, B, 0]  # (s² + Ω0²) / Bs
+    if kind in ("highpass", "bandstop"):  # the reciprocal
         U, V = V, U
-    return AnalogFilter.from_zpk(*substituted_roots(Ha, U, V))
+    zeros, poles, gain = substituted_roots(Ha, U, V)  # each root r gives the roots of U - rV
+    return AnalogFilter.from_zpk(zeros, poles, gain)
 
 
 def band_allpass(

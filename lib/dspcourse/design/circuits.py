@@ -14,7 +14,7 @@ from dspcourse.systems.stability import is_stable
 
 __all__ = ["CircuitStage", "active_circuit"]
 
-RESISTOR_RANGE = (1.0, 22e6)  # ohms: what the shops sell
+RESISTOR_RANGE = (1.0, 22e6)  # ohms: the values that are sold
 SANE = (1e-60, 1e60)  # any part: beyond this, a product of four would overflow
 REFERENCE = 10e3  # ohms: the fixed resistor of each gain-setting pair
 
@@ -125,12 +125,8 @@ def active_circuit(
     The stages come in order of rising Q. Since K is spent on the damping, a last divider or
     amplifier sets the overall gain. The resistors are exact: see `CircuitStage.rounded`.
 
-    Parameters
-    ----------
-    Ha : AnalogFilter
-        Stable, with no zeros but at s = 0. Those make the lowest stages highpass.
-    topology : {"sallen_key", "two_integrator"}
-        The circuit for a lowpass pair of poles.
+    `Ha` must be stable, with no zeros but at s = 0; those make the lowest stages highpass.
+    `topology`, "sallen_key" or "two_integrator", is the circuit for a lowpass pair of poles.
 
     Examples
     --------
@@ -144,15 +140,7 @@ def active_circuit(
     sections = sorted(_sections(as_analog(Ha)), key=lambda s: s[0].imag / abs(s[0]))
     stages = [_stage(pole, highpass, C, topology) for pole, highpass in sections]
     gain = Ha.gain / math.prod(stage.transfer_function().gain for stage in stages)
-    if gain < 1 - 1e-4 and stages and stages[-1].kind == "two_integrator_lowpass":
-        part = stages[-1].parts  # R3 makes a divider of R1, so this stage can lose gain itself
-        stages[-1] = CircuitStage(
-            stages[-1].kind, **part | {"R1": part["R1"] / gain, "R3": part["R1"] / (1 - gain)}
-        )
-    elif gain < 1 - 1e-4:  # nearer to 1, no real resistor could do better than none
-        stages.append(CircuitStage("divider", Rtop=REFERENCE * (1 / gain - 1), Rbottom=REFERENCE))
-    elif gain > 1 + 1e-4:
-        stages.append(CircuitStage("amplifier", Rf=REFERENCE * (gain - 1), Rg=REFERENCE))
+    _make_up_gain(stages, gain)
     for stage in stages:
         _check_resistors(stage, C)
     return stages
@@ -199,16 +187,29 @@ def _stage(pole: complex, highpass: bool, C: float, topology: str) -> CircuitSta
     return CircuitStage(f"sallen_key_{band}", R1=R, R2=R, C1=C, C2=C, **gain)
 
 
+def _make_up_gain(stages: list[CircuitStage], gain: float) -> None:
+    """Change the last stage, or add one, so that the chain's gain is multiplied by `gain`."""
+    if gain < 1 - 1e-4 and stages and stages[-1].kind == "two_integrator_lowpass":
+        part = stages[-1].parts  # R3 makes a divider of R1, so this stage can lose gain itself
+        stages[-1] = CircuitStage(
+            stages[-1].kind, **part | {"R1": part["R1"] / gain, "R3": part["R1"] / (1 - gain)}
+        )
+    elif gain < 1 - 1e-4:  # nearer to 1, no real resistor could do better than none
+        stages.append(CircuitStage("divider", Rtop=REFERENCE * (1 / gain - 1), Rbottom=REFERENCE))
+    elif gain > 1 + 1e-4:
+        stages.append(CircuitStage("amplifier", Rf=REFERENCE * (gain - 1), Rg=REFERENCE))
+
+
 def _check_resistors(stage: CircuitStage, C: float) -> None:
     low, high = RESISTOR_RANGE
     for name, value in stage.parts.items():
         if name[0] != "R" or low <= round(value, 2) <= high:
             continue
         if stage.kind in ("divider", "amplifier"):
-            mend = "the last stage cannot make up that much gain: scale Ha, or widen its band"
+            fix = "the last stage cannot make up that much gain: scale Ha, or widen its band"
         else:
-            mend = f"try capacitor={standard_parts(C * value / REFERENCE, 'E12')[0]:g}, in farads"
+            fix = f"try capacitor={standard_parts(C * value / REFERENCE, 'E12')[0]:g}, in farads"
         raise ValueError(
             f"with capacitor={C:g}, {name} would be {value:.3g} Ω, and resistors are made from "
-            f"1 Ω to 22 MΩ; {mend}"
+            f"1 Ω to 22 MΩ; {fix}"
         )

@@ -6,11 +6,11 @@ import math
 
 import numpy as np
 
-from dspcourse._arguments import Array, positive
-from dspcourse.design.modal import modes_to_roots
+from dspcourse._arguments import positive
+from dspcourse.design.modal import zeros_of_sum
 from dspcourse.design.substitution import substituted_roots
 from dspcourse.systems.analog_filter import AnalogFilter
-from dspcourse.systems.expansion import expand
+from dspcourse.systems.expansion import PartialFractions, expand
 from dspcourse.systems.laplace import as_analog
 from dspcourse.systems.transfer_function import TransferFunction
 
@@ -32,17 +32,17 @@ def impulse_invariance(Ha: AnalogFilter, fs: float) -> TransferFunction:
     >>> impulse_invariance(AnalogFilter([1], [1, 1]), fs=10)
     TransferFunction(b=[0.1], a=[1, -0.9048])
     """
-    Ha, fs = _real(Ha), positive(fs, "fs")
+    Ha, fs = _without_impulse(Ha, "impulse"), positive(fs, "fs")
     if Ha.gain == 0:
         return TransferFunction(0)
-    if len(Ha.zeros) >= len(Ha.poles):
-        raise ValueError(
-            "Ha has no more poles than zeros, so its gain does not fall to 0 at high frequencies "
-            "(a highpass, a bandstop, or a chebyshev2 or elliptic filter of even order). Its "
-            "impulse response holds an impulse, which cannot be sampled, and the aliases would "
-            "never end; use dsp.bilinear"
-        )
-    zeros, poles, gain = _sampled(_per_sample(Ha, fs))
+    # 1. Expand Ha(s/T), whose impulse response is T ha(tT). A term r/(s - p) is now Tr/(s - pT).
+    terms = _expanded(_per_sample(Ha, fs))
+    Tr, pT = terms.residues, terms.poles
+    # 2. Sample at t = n. The term gives Tr (e^pT)^n, whose z-transform is Tr z/(z - e^pT).
+    poles = np.exp(pT)
+    # 3. Add the terms up. The sum has those poles, a zero at z = 0, and new zeros.
+    starts_at_zero = len(Ha.poles) - len(Ha.zeros) > 1  # then ha(0) is exactly 0
+    zeros, gain = zeros_of_sum(Tr, pT, terms.powers, starts_at_zero)
     return TransferFunction.from_zpk(np.append(zeros, 0), poles, gain)
 
 
@@ -59,23 +59,15 @@ def step_invariance(Ha: AnalogFilter, fs: float) -> TransferFunction:
     >>> step_invariance(AnalogFilter([1], [1, 1]), fs=10)
     TransferFunction(b=[0, 0.09516], a=[1, -0.9048])
     """
-    Ha, fs = _real(Ha), positive(fs, "fs")
+    Ha, fs = _without_impulse(Ha, "step"), positive(fs, "fs")
     if Ha.gain == 0:
         return TransferFunction(0)
-    if len(Ha.zeros) > len(Ha.poles):
-        raise ValueError(
-            f"Ha has {len(Ha.zeros)} zeros and only {len(Ha.poles)} poles, so its step response "
-            "holds an impulse, which cannot be sampled; add poles, or use dsp.finite_difference"
-        )
-    zeros, poles, gain = _sampled(_per_sample(Ha, fs) * AnalogFilter([1], [1, 0]))
-    # Of z · (1 - 1/z) there is left z - 1, which cancels the step's own pole.
+    # Sample the step response, Ha(s)/s, as `impulse_invariance` samples the impulse response.
+    terms = _expanded(_per_sample(Ha, fs) * AnalogFilter([1], [1, 0]))
+    poles, starts_at_zero = np.exp(terms.poles), len(Ha.poles) > len(Ha.zeros)
+    zeros, gain = zeros_of_sum(terms.residues, terms.poles, terms.powers, starts_at_zero)
+    # The factor 1 - 1/z cancels the zero at z = 0 and the step's own pole at z = 1.
     return TransferFunction.from_zpk(zeros, np.delete(poles, np.argmin(np.abs(poles - 1))), gain)
-
-
-def _real(Ha: AnalogFilter) -> AnalogFilter:
-    if not as_analog(Ha).is_real:
-        raise ValueError("Ha must have real coefficients; give each complex root its conjugate")
-    return Ha
 
 
 def _per_sample(Ha: AnalogFilter, fs: float) -> AnalogFilter:
@@ -83,10 +75,27 @@ def _per_sample(Ha: AnalogFilter, fs: float) -> AnalogFilter:
     return AnalogFilter.from_zpk(*substituted_roots(Ha, [fs, 0], [0, 1]))
 
 
-def _sampled(Ha: AnalogFilter) -> tuple[Array, Array, float]:
-    """Return the zeros, poles and gain of H(z)/z, where h[n] = ha(n)."""
+def _expanded(Ha: AnalogFilter) -> PartialFractions:
+    """Return the partial fractions of Ha, if its modes can be sampled at t = n."""
     if Ha.poles.real.max(initial=0) > math.log(1e100):
         raise ValueError("Ha grows more than 1e100 times in one sample; raise fs, which is in Hz")
-    terms = expand(Ha)
-    zeros, gain = modes_to_roots(terms, starts_at_zero=len(Ha.poles) - len(Ha.zeros) > 1)
-    return zeros, np.exp(terms.poles), gain
+    return expand(Ha)
+
+
+def _without_impulse(Ha: AnalogFilter, response: str) -> AnalogFilter:
+    """Return Ha if it is real, and its "impulse" or "step" response holds no impulse."""
+    if not as_analog(Ha).is_real:
+        raise ValueError("Ha must have real coefficients; give each complex root its conjugate")
+    if Ha.gain and response == "impulse" and len(Ha.zeros) >= len(Ha.poles):
+        raise ValueError(
+            "Ha has no more poles than zeros, so its gain does not fall to 0 at high frequencies "
+            "(a highpass, a bandstop, or a chebyshev2 or elliptic filter of even order). Its "
+            "impulse response holds an impulse, which cannot be sampled, and the aliases would "
+            "never end; use dsp.bilinear"
+        )
+    if Ha.gain and len(Ha.zeros) > len(Ha.poles):
+        raise ValueError(
+            f"Ha has {len(Ha.zeros)} zeros and only {len(Ha.poles)} poles, so its step response "
+            "holds an impulse, which cannot be sampled; add poles, or use dsp.finite_difference"
+        )
+    return Ha

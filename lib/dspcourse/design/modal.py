@@ -10,64 +10,60 @@ import math
 import numpy as np
 
 from dspcourse._arguments import Array
-from dspcourse.systems.expansion import PartialFractions
 
 TOLERANCE = 1e-6  # of the peak gain
 MAX_MODES = 100
 
 
-def modes_to_roots(terms: PartialFractions, starts_at_zero: bool) -> tuple[Array, float]:
-    """Return the zeros and gain of H(z)/z, where h[n] samples the real analog `terms` at t = n."""
-    error = math.inf
-    if len(terms.poles) <= MAX_MODES and 0 < np.abs(terms.residues).max() < math.inf:
-        A, B, C = _recursion(terms)
-        zeros = _zeros(A, B, C, starts_at_zero)
-        gain, error = _fit_gain(A, B, C, zeros, terms.poles)
-    if not error <= TOLERANCE:
-        raise ValueError(
-            f"the {len(terms.poles)} sampled modes of Ha cancel one another beyond what floating "
-            "point can follow; lower the order, check that fs is in Hz and well above the band, "
-            "or use dsp.bilinear, which works at any order"
-        )
-    return zeros, gain
+def zeros_of_sum(r: Array, poles: Array, m: Array, starts_at_zero: bool) -> tuple[Array, float]:
+    """Return the zeros and gain of H(z)/z, where h[n] samples the terms r/(s - p)^m at t = n."""
+    if len(poles) <= MAX_MODES and 0 < np.abs(r).max() < math.inf:
+        A, B, C = _recursion(r, poles, m)
+        for negligible in (1e-15, 1e-13, 1e-11, 1e-17):  # nearly always the first will do
+            zeros = _zeros(A, B, C, starts_at_zero, negligible)
+            gain, error = _fit_gain(A, B, C, zeros, poles)
+            if error <= TOLERANCE:
+                return zeros, gain
+    raise ValueError(
+        f"the {len(poles)} sampled modes of Ha cancel one another beyond what floating "
+        "point can follow; lower the order, check that fs is in Hz and well above the band, "
+        "or use dsp.bilinear, which works at any order"
+    )
 
 
-def _recursion(terms: PartialFractions) -> tuple[Array, Array, Array]:
+def _recursion(r: Array, poles: Array, m: Array) -> tuple[Array, Array, Array]:
     """Return real A, B and C, with one block for each real pole or conjugate pair."""
-    from scipy.linalg import block_diag
-
-    blocks, inputs, outputs = [], [], []
-    for p in terms.poles[(terms.powers == 1) & (terms.poles.imag >= 0)]:
-        residues = terms.residues[terms.poles == p]
+    whole, inputs, outputs = np.zeros((0, 0)), [], []
+    for p in poles[(m == 1) & (poles.imag >= 0)]:
+        residues = r[poles == p]
         k = np.arange(len(residues))
         # A repeated pole's states are e^(pt) (rate t)^k / k!, which keeps them of like size.
-        rate = min(1, abs(p.real) or abs(p) or np.abs(terms.poles).max() or 1)
+        rate = min(1, abs(p.real) or abs(p) or np.abs(poles).max() or 1)
         A = np.exp(p) * sum(np.eye(len(k), k=-i) * rate**i / math.factorial(i) for i in k.tolist())
         B, C = 1.0 * (k == 0), residues / rate**k
         if p.imag:  # carry real and imaginary parts; the conjugate pole doubles the real one
             A = np.block([[A.real, -A.imag], [A.imag, A.real]])
             B, C = np.append(B, 0 * B), 2 * np.append(C.real, -C.imag)
-        blocks.append(np.real(A))
+        whole = np.pad(whole, (0, len(B)))
+        whole[-len(B) :, -len(B) :] = np.real(A)
         inputs.append(B)
         outputs.append(C.real)
-    return block_diag(*blocks), np.concatenate(inputs), np.concatenate(outputs)
+    return whole, np.concatenate(inputs), np.concatenate(outputs)
 
 
-def _zeros(A: Array, B: Array, C: Array, starts_at_zero: bool) -> Array:
-    """Return each z at which some input gives no output: [[A - zI, B], [C, D]] is singular."""
-    from scipy.linalg import eigvals
-
-    C, D = C / np.abs(C).max(), 0.0
-    # Turn the states until the input drives only the first, which then acts as the input. That
-    # takes out one sample of delay; a second, if h[0] = 0, which rounding would hide.
-    for _ in range(1 + starts_at_zero):
-        Q = np.linalg.qr(B[:, np.newaxis], mode="complete")[0]
-        A, C = Q.T @ A @ Q, C @ Q
-        A, B, C, D = A[1:, 1:], A[1:, 0], C[1:], C[0]
-    system = np.block([[A, B[:, np.newaxis]], [C, D]])
-    zeros = eigvals(system, np.diag(np.append(np.ones(len(B)), 0)))
-    zeros = zeros[np.abs(zeros) < 1e14]
-    return np.concatenate([zeros[zeros.imag >= 0], zeros[zeros.imag > 0].conj()])
+def _zeros(A: Array, B: Array, C: Array, starts_at_zero: bool, negligible: float) -> Array:
+    """Return each z at which some input gives no output: the eigenvalues of A - BC/D."""
+    A, C = A.copy(), C / np.abs(C).max()
+    # Rotate the states until the input drives only the first, that one the second, and so on.
+    for i in range(len(A)):
+        Q = np.linalg.qr((A[i:, i - 1] if i else B)[:, np.newaxis], mode="complete")[0]
+        A[i:], C[i:] = Q.T @ A[i:], C[i:] @ Q
+        A[:, i:] = A[:, i:] @ Q
+    # The first state that reaches the output acts as the input; those before it only delay.
+    # If h[0] = 0 that is not state 0, whatever rounding has left in C[0].
+    i = next((i for i in range(starts_at_zero, len(A)) if abs(C[i]) > negligible), len(A) - 1)
+    A = np.triu(A, -1)
+    return np.linalg.eigvals(A[i + 1 :, i + 1 :] - np.outer(A[i + 1 :, i], C[i + 1 :] / C[i])) + 0j
 
 
 def _fit_gain(A: Array, B: Array, C: Array, zeros: Array, poles: Array) -> tuple[float, float]:

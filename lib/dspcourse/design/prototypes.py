@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
@@ -35,18 +34,13 @@ def analog_prototype(
 
     .. math:: |H(j\Omega)|^2 = \frac{1}{1 + F^2(\Omega)}
 
-    ==============  =====================  ==========================  ========================
-    family          F(Ω)                   needs                       at 1 rad/s
-    ==============  =====================  ==========================  ========================
-    "butterworth"   Ω^N                                                the gain is 3 dB down
-    "chebyshev1"    εp T_N(Ω)              ripple_db                   the passband ends
-    "chebyshev2"    εs / T_N(1/Ω)          attenuation_db              the stopband begins
-    "elliptic"      εp U_N(Ω)              ripple_db, attenuation_db   the passband ends
-    "bessel"        (the flattest delay)                               the gain is 3 dB down
-    ==============  =====================  ==========================  ========================
+    - "butterworth": F = Ω^N, and the gain at 1 rad/s is 3 dB down.
+    - "chebyshev1": F = εp T_N(Ω). It needs `ripple_db`, and the passband ends at 1 rad/s.
+    - "chebyshev2": F = εs / T_N(1/Ω). It needs `attenuation_db`; the stopband begins at 1 rad/s.
+    - "elliptic": F = εp U_N(Ω). It needs both, and the passband ends at 1 rad/s.
+    - "bessel": the flattest delay, and 3 dB down at 1 rad/s.
 
-    Here ε² = 10^(dB/10) - 1. A limit that the family does not need is ignored. The order is at
-    most 500, or 20 for "bessel".
+    Here ε² = 10^(dB/10) - 1. A limit that is not needed is ignored. N ≤ 500, or 20 for "bessel".
 
     Examples
     --------
@@ -56,20 +50,20 @@ def analog_prototype(
     >>> print(round(20 * np.log10(abs(Ha(1j))), 6))
     -1.0
     """
-    family = option(family, "family", FAMILIES)
-    N = integer(order, "order", 1, MAX_BESSEL_ORDER if family == "bessel" else MAX_ORDER)
-    limits = {"ripple_db": ripple_db, "attenuation_db": attenuation_db}
-    for name in FAMILIES[family]:
-        if limits[name] is None:
-            example = 1 if name == "ripple_db" else 60
-            raise ValueError(f"the {family} family needs {name}; pass {name}={example}, say")
-    epsilons = [epsilon(limits[name], name) for name in FAMILIES[family]]
-    zeros, poles = _ROOTS[family](N, *epsilons)
-    # A passband that ripples starts in a trough when the order is even.
-    in_trough = N % 2 == 0 and "ripple_db" in FAMILIES[family]
-    dc_gain = 1 / math.hypot(1, epsilons[0]) if in_trough else 1
-    gain = dc_gain * math.exp(np.log(np.abs(poles)).sum() - np.log(np.abs(zeros)).sum())
-    return AnalogFilter.from_zpk(zeros, poles, gain)
+    N, epsilon_p, epsilon_s = _checked(family, order, ripple_db, attenuation_db)
+    theta = np.arange(1, N + 1, 2) / N * np.pi / 2  # the roots above the real axis, and on it
+    notches = np.empty(0)  # the frequencies of the zeros
+    if family == "butterworth":  # on the unit circle
+        p = -np.sin(theta) + 1j * np.cos(theta)
+    elif family in ("chebyshev1", "chebyshev2"):  # the same angles, on an ellipse
+        mu = np.arcsinh(1 / epsilon_p if family == "chebyshev1" else epsilon_s) / N
+        p = -np.sinh(mu) * np.sin(theta) + 1j * np.cosh(mu) * np.cos(theta)
+        if family == "chebyshev2":  # s → 1/s, and a zero wherever T_N(1/Ω) is 0
+            notches, p = 1 / np.cos(theta[: N // 2]), 1 / p.conj()
+    else:
+        notches, p = _elliptic(N, epsilon_p, epsilon_s) if family == "elliptic" else _bessel(N)
+    dc_gain = 1 if N % 2 else 1 / math.hypot(1, epsilon_p)  # an even order starts in a trough
+    return _with_conjugates(notches, p, N, dc_gain)
 
 
 def prototype_order(family: str, ratio: float, ripple_db: float, attenuation_db: float) -> int:
@@ -143,36 +137,27 @@ def _quotient(epsilon_p: float, epsilon_s: float) -> float:
     return epsilon_p / epsilon_s
 
 
-def _places(N: int) -> Array:
-    """Return u = 1/N, 3/N, ... up to 1: a pair of poles for each, and a real pole for u = 1."""
-    return np.arange(1, N + 1, 2) / N
+def _checked(
+    family: str, order: int, ripple_db: float | None, attenuation_db: float | None
+) -> tuple[int, float, float]:
+    """Return N, εp and εs. An ε that the family does not need is 0."""
+    needed = FAMILIES[option(family, "family", FAMILIES)]
+    N = integer(order, "order", 1, MAX_BESSEL_ORDER if family == "bessel" else MAX_ORDER)
+    limits = {"ripple_db": ripple_db, "attenuation_db": attenuation_db}
+    for name in needed:
+        if limits[name] is None:
+            example = 1 if name == "ripple_db" else 60
+            raise ValueError(f"the {family} family needs {name}; pass {name}={example}, say")
+    epsilon_p, epsilon_s = (epsilon(limits[name], name) if name in needed else 0 for name in limits)
+    return N, epsilon_p, epsilon_s
 
 
-def _mirrored(upper: Array, N: int) -> Array:
-    """Complete the poles of the upper half-plane with their exact conjugates."""
-    return np.concatenate([upper[: N // 2], upper[N // 2 :].real, upper[: N // 2][::-1].conj()])
-
-
-def _on_axis(frequencies: Array) -> Array:
-    return np.concatenate([1j * frequencies, -1j * frequencies[::-1]])
-
-
-def _butterworth(N: int) -> tuple[Array, Array]:
-    """Poles evenly spaced on the left half of the unit circle."""
-    return np.empty(0), _mirrored(1j * np.exp(1j * _places(N) * np.pi / 2), N)
-
-
-def _chebyshev1(N: int, epsilon_p: float) -> tuple[Array, Array]:
-    """The same angles, on an ellipse."""
-    theta, mu = _places(N) * np.pi / 2, np.arcsinh(1 / epsilon_p) / N
-    upper = -np.sinh(mu) * np.sin(theta) + 1j * np.cosh(mu) * np.cos(theta)
-    return np.empty(0), _mirrored(upper, N)
-
-
-def _chebyshev2(N: int, epsilon_s: float) -> tuple[Array, Array]:
-    """Type I turned inside out by s → 1/s, with a zero wherever T_N(1/Ω) is 0."""
-    theta = _places(N)[: N // 2] * np.pi / 2
-    return _on_axis(1 / np.cos(theta)), 1 / _chebyshev1(N, 1 / epsilon_s)[1].conj()
+def _with_conjugates(notches: Array, p: Array, N: int, dc_gain: float) -> AnalogFilter:
+    """Complete the roots of the upper half-plane with their exact conjugates, and set the gain."""
+    zeros = np.concatenate([1j * notches, -1j * notches[::-1]])
+    poles = np.concatenate([p[: N // 2], p[N // 2 :].real, p[: N // 2][::-1].conj()])
+    gain = dc_gain * math.exp(np.log(np.abs(poles)).sum() - np.log(np.abs(zeros)).sum())
+    return AnalogFilter.from_zpk(zeros, poles, gain)
 
 
 def _elliptic(N: int, epsilon_p: float, epsilon_s: float) -> tuple[Array, Array]:
@@ -185,26 +170,18 @@ def _elliptic(N: int, epsilon_p: float, epsilon_s: float) -> tuple[Array, Array]
             f"order={N} would give this elliptic filter a transition under {NARROWEST_ELLIPTIC:g} "
             "of its band edge, finer than floating point can hold; lower the order"
         )
-    u = _places(N)
+    u = np.arange(1, N + 1, 2) / N
     v = elliptic.inverse_sn_imaginary(1 / epsilon_p, d, math.sqrt((1 - d) * (1 + d))) / N
     notches = 1 / (k * elliptic.cd(u[: N // 2], k, complement))
-    return _on_axis(notches), _mirrored(1j * elliptic.cd(u - 1j * v, k, complement), N)
+    return notches, 1j * elliptic.cd(u - 1j * v, k, complement)
 
 
 def _bessel(N: int) -> tuple[Array, Array]:
     """Roots of the polynomial with the flattest delay at 0, scaled to be 3 dB down at 1 rad/s."""
-    from scipy.optimize import brentq
-
     a = [math.comb(N + k, 2 * k) * math.prod(range(1, 2 * k, 2)) for k in range(N + 1)]
     poles = np.roots(np.array(a, float))
-    edge = brentq(lambda w: np.prod(np.abs(1 - 1j * w / poles)) ** 2 - 2, 0.5, N + 1, xtol=1e-14)
-    return np.empty(0), _mirrored(poles[np.argsort(-poles.imag)][: (N + 1) // 2] / edge, N)
-
-
-_ROOTS: dict[str, Callable[..., tuple[Array, Array]]] = {
-    "butterworth": _butterworth,
-    "chebyshev1": _chebyshev1,
-    "chebyshev2": _chebyshev2,
-    "elliptic": _elliptic,
-    "bessel": _bessel,
-}
+    edge = math.sqrt(N)
+    for _ in range(10):  # Newton's method on ln(1/|H|), which is ln √2 at the edge
+        loss = np.log(np.abs(1 - 1j * edge / poles)).sum()
+        edge -= (loss - math.log(2) / 2) / np.sum(1 / (edge + 1j * poles)).real
+    return np.empty(0), poles[np.argsort(-poles.imag)][: (N + 1) // 2] / edge

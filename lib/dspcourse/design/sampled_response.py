@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dspcourse._arguments import Array, integer, integers, vector
+from dspcourse.design.minimax import minimax
 from dspcourse.design.taps import MAX_TAPS, check_forced_zero, forced_zeros
 
 __all__ = ["frequency_sampling_fir", "optimize_transition"]
@@ -23,32 +24,23 @@ def frequency_sampling_fir(
     .. math:: h[n] = \frac{1}{N} \sum_{k=0}^{N-1} A_k \, e^{-j\omega_k \alpha} e^{j\omega_k n},
               \qquad \omega_k = \frac{2 \pi k}{N}, \quad \alpha = \frac{N - 1}{2}
 
-    The terms above π are the conjugates of those below. Antisymmetric taps have a factor j more.
-
-    Parameters
-    ----------
-    length : int
-        The number of taps N, up to a million.
-    samples : array_like
-        The signed amplitudes at k = 0, 1, ..., as far as ω = π at most. Any left out are 0.
-    half_bin : bool
-        Sample at k + 1/2 in place of k, which may suit the band edges better.
+    `length` is N, up to a million. `samples` holds the signed amplitudes A_k from k = 0, as far
+    as ω = π at most; any left out are 0. With `half_bin` they lie at k + 1/2, which may suit the
+    band edges better. Antisymmetric taps have a factor j more.
 
     Examples
     --------
     >>> frequency_sampling_fir(4, [1])
     array([0.25, 0.25, 0.25, 0.25])
     """
-    length = integer(length, "length", 2 if antisymmetric else 1, 10**6)
-    omega = sample_frequencies(length, half_bin)
-    amplitude = _filled(samples, length, len(omega))
-    for zero in forced_zeros(length, antisymmetric):
-        if (np.abs(amplitude[omega == zero]) > 1e-9 * np.abs(amplitude).max()).any():
-            check_forced_zero(length, antisymmetric, zero, "samples")
-    response = amplitude * np.exp(-0.5j * omega * (length - 1)) * (1j if antisymmetric else 1)
-    # A term and its conjugate add up to twice the real part; 0 and π are their own partners.
-    response *= np.where((omega == 0) | (omega == np.pi), 1, 2)
-    h = np.real(np.fft.ifft(response, length) * np.exp(1j * omega[0] * np.arange(length)))
+    N = integer(length, "length", 2 if antisymmetric else 1, 10**6)
+    omega, alpha = sample_frequencies(N, half_bin), (N - 1) / 2
+    A = _filled(samples, N, omega, antisymmetric)
+    H = A * np.exp(-1j * omega * alpha) * (1j if antisymmetric else 1)
+    # H[N - k] = H*[k], and the two add up to twice the real part. 0 and π have no partner.
+    H *= np.where((omega == 0) | (omega == np.pi), 1, 2)
+    half_bin_shift = np.exp(1j * omega[0] * np.arange(N))  # 1 unless half_bin is set
+    h = np.real(np.fft.ifft(H, N) * half_bin_shift)
     return (h - h[::-1] if antisymmetric else h + h[::-1]) / 2  # symmetric to the last bit
 
 
@@ -70,29 +62,28 @@ def optimize_transition(
     >>> optimize_transition(12, [1, 1], free=[2]).round(2)
     array([1.  , 1.  , 0.4..., 0.  , 0.  , 0.  , 0.  ])
     """
-    length = integer(length, "length", 1, MAX_TAPS)
-    omega = sample_frequencies(length, half_bin)
-    amplitude = _filled(samples, length, len(omega))
-    chosen = np.unique(integers(vector(free, "free"), "free"))
-    if chosen[0] < 0 or chosen[-1] >= len(omega) or len(chosen) > MAX_FREE:
-        raise ValueError(
-            f"free must list up to {MAX_FREE} sample numbers k from 0 to {len(omega) - 1}, "
-            f"got {reprlib.repr(free)}"
-        )
-    if omega[-1] == np.pi and (amplitude[-1] != 0 or chosen[-1] == len(omega) - 1):
-        check_forced_zero(length, False, np.pi, "samples" if amplitude[-1] else "free")
-    amplitude[chosen] = 0
-    is_zero = (amplitude == 0) & ~np.isin(np.arange(len(omega)), chosen)
-    grid = np.linspace(0, np.pi, 16 * length + 1)  # 32 to a sample, and every sample among them
+    N = integer(length, "length", 1, MAX_TAPS)
+    omega = sample_frequencies(N, half_bin)
+    A, k = _filled(samples, N, omega), _free_numbers(free, N, omega)
+    A[k] = 0
+    grid = _stopband_grid(A, k, N, omega)
+    columns = amplitudes(N, A, k, half_bin, grid)
+    A_fixed, A_i = columns[:, 0], columns[:, 1:]
+    A[k] = minimax(A_i, -A_fixed, [(0, 1)] * len(k))  # the linear program
+    return A
+
+
+def _stopband_grid(A: Array, free: Array, N: int, omega: Array) -> Array:
+    """Return 32 frequencies to a sample, wherever the samples on both sides are fixed at 0."""
+    is_zero = (A == 0) & ~np.isin(np.arange(len(omega)), free)
+    grid = np.linspace(0, np.pi, 16 * N + 1)
     grid = grid[np.interp(grid, omega, is_zero) > 1 - 1e-9]
-    if len(grid) < 3 or not amplitude.any():
+    if len(grid) < 3 or not A.any():
         raise ValueError(
-            f"samples={reprlib.repr(samples)} needs, beside the free ones, a sample above 0 for a "
-            "passband and two zeros in a row for a stopband; free fewer samples, or use more taps"
+            "samples needs, beside the free ones, a sample above 0 for a passband and two "
+            "zeros in a row for a stopband; free fewer samples, or use more taps"
         )
-    columns = amplitudes(length, amplitude, chosen, half_bin, grid)
-    amplitude[chosen] = minimax(columns[:, 1:], -columns[:, 0], [(0, 1)] * len(chosen))[0]
-    return amplitude
+    return grid
 
 
 def sample_frequencies(length: int, half_bin: bool) -> Array:
@@ -119,37 +110,27 @@ def amplitudes(length: int, fixed: Array, free: Array, half_bin: bool, omega: Ar
     return np.vstack(columns)
 
 
-def minimax(matrix: Array, target: Array, bounds: list[tuple[float, float]]) -> tuple[Array, float]:
-    """Return the x within `bounds` that makes max |matrix x - target| least, and that value.
-
-    It is a linear program: minimise e, subject to -e ≤ matrix x - target ≤ e.
-    """
-    from scipy.optimize import linprog
-
-    # Seek a correction to the least-squares fit, so that the solver sees numbers of about 1.
-    low, high = np.transpose(bounds)
-    start = np.clip(np.linalg.lstsq(matrix, target, rcond=None)[0], low, high)
-    residual = target - matrix @ start
-    scale, size = np.abs(residual).max() or 1.0, np.abs(matrix).max() or 1.0
-    column, step = np.ones((len(target), 1)), scale / size
-    result = linprog(
-        np.append(np.zeros(len(start)), 1),
-        np.block([[matrix / size, -column], [-matrix / size, -column]]),
-        np.append(residual, -residual) / scale,
-        bounds=[*zip((low - start) / step, (high - start) / step, strict=True), (0, None)],
-        options={"presolve": False},
-    )
-    if not result.success:
-        raise ValueError(f"the transition samples do not converge; free fewer ({result.message})")
-    x = np.clip(start + step * result.x[:-1], low, high)
-    return x, float(np.abs(matrix @ x - target).max())
-
-
-def _filled(samples: ArrayLike, length: int, count: int) -> Array:
+def _filled(samples: ArrayLike, N: int, omega: Array, antisymmetric: bool = False) -> Array:
+    """Return an amplitude for each ω, if taps of this length and symmetry can have them."""
     given = vector(samples, "samples", real=True)
-    if len(given) > count:
+    if len(given) > len(omega):
         raise ValueError(
-            f"samples has {len(given)} values, but length={length} has only {count} from 0 to π; "
+            f"samples has {len(given)} values, but length={N} has only {len(omega)} from 0 to π; "
             "leave out the upper half, which mirrors the lower"
         )
-    return np.append(given, np.zeros(count - len(given)))
+    A = np.append(given, np.zeros(len(omega) - len(given)))
+    for zero in forced_zeros(N, antisymmetric):
+        if (np.abs(A[omega == zero]) > 1e-9 * np.abs(A).max()).any():
+            check_forced_zero(N, antisymmetric, zero, "samples")
+    return A
+
+
+def _free_numbers(free: ArrayLike, N: int, omega: Array) -> Array:
+    k = np.unique(integers(vector(free, "free"), "free"))
+    if k[0] < 0 or k[-1] >= len(omega) or len(k) > MAX_FREE:
+        raise ValueError(
+            f"free must list up to {MAX_FREE} sample numbers k from 0 to {len(omega) - 1}, "
+            f"got {reprlib.repr(free)}"
+        )
+    check_forced_zero(N, False, omega[k[-1]], "free")
+    return k

@@ -17,12 +17,8 @@ from dspcourse._arguments import Array, option
 from dspcourse.design.approximation import Approximation
 from dspcourse.design.equiripple import ConvergenceError, exchange
 from dspcourse.design.extremes import Band, fir_grid
-from dspcourse.design.sampled_response import (
-    amplitudes,
-    frequency_sampling_fir,
-    minimax,
-    sample_frequencies,
-)
+from dspcourse.design.minimax import minimax
+from dspcourse.design.sampled_response import amplitudes, frequency_sampling_fir, sample_frequencies
 from dspcourse.design.specification import LAYOUTS, Measurement, Spec, as_spec
 from dspcourse.design.taps import MAX_TAPS
 from dspcourse.design.windowing import WINDOW_FIGURES, kaiser_beta, windowed_fir
@@ -114,8 +110,6 @@ def shortest_fir(spec: Spec, method: str) -> tuple[Array, Measurement]:
 
 def _windowed(spec: Spec, window: str, limit: int) -> Iterator[Array]:
     """Yield the window designs, shortest first, that keep the limits near the band edges."""
-    from scipy.special import factorial, i0
-
     steps = _narrowest(spec) * np.array([0, 0.003, 0.01, 0.03, 0.06, 0.1, 0.15, 0.21, 0.3, 0.43])
     passing, stopping = (np.unique(_inwards(b, steps)) for b in (spec.passbands, spec.stopbands))
 
@@ -132,7 +126,7 @@ def _windowed(spec: Spec, window: str, limit: int) -> Iterator[Array]:
     betas = kaiser_beta(_depth(spec)) + 0.01 * np.arange(-150, 201)
     betas = betas[betas >= 0, np.newaxis]
     k = np.arange(15 + int(betas.max()))
-    series = ((betas / 2) ** k / factorial(k)) ** 2 / i0(betas)
+    series = ((betas / 2) ** k / np.cumprod(np.maximum(k, 1.0))) ** 2 / np.i0(betas)
 
     for length in _lengths(spec, 1, limit):
         kept = terms[length % 2][: (length + 1) // 2]
@@ -180,7 +174,7 @@ def _sampled(spec: Spec) -> Iterator[Array]:
             if _error_floor(matrix, target, limit) > limit:
                 continue
             bounds = [(0.0, 1.0)] * len(free) + [(1 - delta_p, 1 + delta_p)]
-            fixed[free] = minimax(matrix, target, bounds)[0][:-1]
+            fixed[free] = minimax(matrix, target, bounds)[:-1]
             yield frequency_sampling_fir(length, fixed, half_bin=half_bin)
 
 
@@ -257,7 +251,7 @@ def _levelled(spec: Spec, headroom: float) -> Iterator[Array]:
                 f"at length={longer} the taps are so large that their rounding errors rival the "
                 "ripples; narrow the widest transition band"
             )
-        # Huge taps must pass by a margin, or the verdict would depend on who adds them up.
+        # Huge taps must pass by a margin, or the result would depend on the order of summation.
         if rounding < 1e-4 or best.peak + rounding <= 1:
             yield best.taps
 

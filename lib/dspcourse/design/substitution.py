@@ -1,6 +1,6 @@
 """Put a rational function in place of s or z, one root at a time.
 
-Every band transformation, the bilinear transform and the finite differences are this one step.
+Every band transformation and the finite differences are this one step.
 """
 
 from __future__ import annotations
@@ -38,38 +38,37 @@ def substitute(H: Rational | ArrayLike, G: Rational | ArrayLike) -> Any:
     >>> substitute([1, 1], [0, 0, 1]).b  # FIR taps, and 1/z → 1/z²
     array([1., 0., 1.])
     """
-    H, G = as_system(H), as_system(G, "G")
-    if isinstance(H, AnalogFilter) and isinstance(G, AnalogFilter):
-        size = max(len(G.b), len(G.a))
-        U, V = (np.pad(c, (size - len(c), 0)) for c in (G.b, G.a))
-        return AnalogFilter.from_zpk(*substituted_roots(H, U, V))
-    if isinstance(H, TransferFunction) and isinstance(G, TransferFunction):
-        size = max(len(G.b), len(G.a))
-        V, U = (np.pad(c, (0, size - len(c))) for c in (G.b, G.a))  # z itself becomes 1/G
-        return TransferFunction.from_zpk(*substituted_roots(H, U, V))
-    raise TypeError(
-        "H and G must both be AnalogFilter or both be TransferFunction, got "
-        f"{type(H).__name__} and {type(G).__name__}; dsp.bilinear goes from s to z"
-    )
+    H = as_system(H)
+    U, V = _numerator_and_denominator(H, as_system(G, "G"))
+    excess = len(H.poles) - len(H.zeros)  # the V of a zero cancels that of a pole; these are left
+    above = [*_factors(H.zeros, U, V), *[V] * excess]  # U - rV for each root r
+    below = [*_factors(H.poles, U, V), *[V] * -excess]
+    return type(H).from_zpk(*_roots_of_ratio(H.gain, above, below))
 
 
 def substituted_roots(H: Rational, U: ArrayLike, V: ArrayLike) -> tuple[Array, Array, complex]:
     """Return the zeros, poles and gain of H(U/V). U and V are equally long, in falling powers."""
-    U, V = np.asarray(U), np.asarray(V)
-    if H.gain == 0:
-        return np.empty(0), np.empty(0), 0.0
-    excess = len(H.poles) - len(H.zeros)  # each leaves a V upstairs: the zeros at infinity
-    check_size(max(len(H.poles), len(H.zeros)) * (len(U) - 1), "the new roots", MAX_ROOTS)
-    zeros, above = _roots_and_scale([*_factors(H.zeros, U, V), *[V] * excess])
-    poles, below = _roots_and_scale([*_factors(H.poles, U, V), *[V] * -excess])
-    return zeros, poles, _gain_from_log(np.log(complex(H.gain)) + above - below, len(poles))
+    U, V, excess = np.asarray(U), np.asarray(V), len(H.poles) - len(H.zeros)
+    above = [*_factors(H.zeros, U, V), *[V] * excess]
+    return _roots_of_ratio(H.gain, above, [*_factors(H.poles, U, V), *[V] * -excess])
 
 
 def _factors(roots: Array, U: Array, V: Array) -> list[Array]:
     """Return U - rV for each root r. Terms that cancel do so exactly, and real ones stay real."""
+    check_size(len(roots) * (len(U) - 1), "the new roots", MAX_ROOTS)
     factors = U - np.outer(roots, V)
     factors[np.abs(factors) <= 4e-16 * np.abs(U)] = 0
     return [factor if factor.imag.any() else factor.real for factor in factors]
+
+
+def _roots_of_ratio(
+    k: complex, above: list[Array], below: list[Array]
+) -> tuple[Array, Array, complex]:
+    """Return the zeros, poles and gain of k times one product of polynomials over another."""
+    if k == 0:
+        return np.empty(0), np.empty(0), 0.0
+    (zeros, top), (poles, bottom) = _roots_and_scale(above), _roots_and_scale(below)
+    return zeros, poles, gain_from_log(np.log(complex(k)) + top - bottom, len(poles))
 
 
 def _roots_and_scale(polynomials: list[Array]) -> tuple[Array, complex]:
@@ -85,7 +84,7 @@ def _roots_and_scale(polynomials: list[Array]) -> tuple[Array, complex]:
     return np.concatenate(roots), np.log(np.array(leading, complex)).sum()
 
 
-def _gain_from_log(log_gain: complex, order: int) -> complex:
+def gain_from_log(log_gain: complex, order: int) -> complex:
     """Return a gain that was gathered as a logarithm, since a long product would overflow."""
     if abs(log_gain.real) > LARGEST_LOG_GAIN:
         power = round(log_gain.real / np.log(10))
@@ -95,3 +94,16 @@ def _gain_from_log(log_gain: complex, order: int) -> complex:
         )
     gain = complex(np.exp(log_gain))
     return gain.real if abs(gain.imag) <= 1e-9 * abs(gain) else gain
+
+
+def _numerator_and_denominator(H: Rational, G: Rational) -> tuple[Array, Array]:
+    """Return the U and V that replace s or z by U/V: equally long, in falling powers."""
+    size = max(len(G.b), len(G.a))
+    if isinstance(H, AnalogFilter) and isinstance(G, AnalogFilter):
+        return np.pad(G.b, (size - len(G.b), 0)), np.pad(G.a, (size - len(G.a), 0))
+    if isinstance(H, TransferFunction) and isinstance(G, TransferFunction):  # z becomes 1/G
+        return np.pad(G.a, (0, size - len(G.a))), np.pad(G.b, (0, size - len(G.b)))
+    raise TypeError(
+        "H and G must both be AnalogFilter or both be TransferFunction, got "
+        f"{type(H).__name__} and {type(G).__name__}; dsp.bilinear goes from s to z"
+    )

@@ -25,18 +25,18 @@ def check_forced_zero(length: int, antisymmetric: bool, omega: float, asker: str
     kind = (3 if antisymmetric else 1) + (length % 2 == 0)
     symmetry = "antisymmetric" if antisymmetric else "symmetric"
     if omega == 0:
-        place, mend = "frequency 0", "ask for no gain there, or use symmetric taps"
+        place, fix = "frequency 0", "ask for no gain there, or use symmetric taps"
     else:
         place = "π (the Nyquist frequency)"
-        mend = f"use an {'even' if antisymmetric else 'odd'} length, such as {length + 1}"
+        fix = f"use an {'even' if antisymmetric else 'odd'} length, such as {length + 1}"
     raise ValueError(
         f"{asker} asks for gain at {place}, but with length={length} {symmetry} taps are of "
-        f"type {kind}, which always has a zero there; {mend}"
+        f"type {kind}, which always has a zero there; {fix}"
     )
 
 
 def warn_of_overshoot(decibels: float) -> None:
-    """Tell the caller of a public design function that the gain soars where nothing limits it."""
+    """Tell the caller of a public design function that the gain is high where nothing limits it."""
     if decibels > OVERSHOOT_DB:
         warnings.warn(
             f"the gain overshoots by {decibels:.1f} dB in a transition band, where nothing limits "

@@ -7,7 +7,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dspcourse._arguments import band_edge, integer, option
+from dspcourse._arguments import Array, band_edge, integer, option
 from dspcourse.design.extremes import Gain
 from dspcourse.design.specification import real_filter
 from dspcourse.design.windowing import MAX_WINDOWED
@@ -39,12 +39,8 @@ def fir_from_iir(
     n = 0, or earlier if h does; if all are outside it ends where h ends; with both kinds it is
     centred on n = 0. In every case ``g.shift(-g.start)`` is a causal filter.
 
-    Parameters
-    ----------
-    length : int, optional
-        Left out, it covers five time constants, 1 / abs(ln abs(p)), of the slowest pole p.
-    match : float
-        The frequency ω0, in rad/sample or, given `fs`, in Hz. Choose one in the passband.
+    Left out, `length` covers five time constants, 1 / abs(ln abs(p)), of the slowest pole p.
+    `match` is ω0, in rad/sample or, given `fs`, in Hz. Choose one in the passband.
 
     Examples
     --------
@@ -55,6 +51,17 @@ def fir_from_iir(
         fs = H.fs
     H, omega = real_filter(H).reduced(), band_edge(match, fs, "match", closed=True)
     option(window, "window", WINDOWS)
+    n = _times(H, length)
+    h = np.real(np.asarray(inverse_z(H, n, roc="stable")))
+    g = Signal(h * make_window(window, len(n), beta=beta), int(n[0]), fs)
+    gain = Gain(H)
+    wanted, got = gain(np.array(omega)), np.abs(dtft(g.values, omega))
+    _check_gains(wanted, got, gain.values.max(), match, f"{window} window of length={len(n)}")
+    return g * float(wanted / got)
+
+
+def _times(H: TransferFunction, length: int | None) -> Array:
+    """Return the times n that the window covers."""
     radii = np.abs(H.poles[H.poles != 0])
     if (np.abs(radii - 1) < 1e-9).any():
         raise ValueError(
@@ -64,7 +71,7 @@ def fir_from_iir(
     reach = math.ceil(5 / np.abs(np.log(radii)).min(initial=np.inf) - 1e-9)
     outer = bool((radii > 1).any())
     two_sided = outer and bool((radii < 1).any())
-    # The decay begins only after an advance and a long numerator have had their say.
+    # An advance or a long numerator delays the start of the decay.
     advance, last = max(0, -H.delay), len(H.b) - len(H.a)
     reach += max(0, last + advance) + two_sided * advance
     if length is None:
@@ -76,18 +83,13 @@ def fir_from_iir(
             f"n = 0; use {length + 1}"
         )
     start = -(length // 2) if two_sided else last + 1 - length if outer else -advance
-    h = np.real(np.asarray(inverse_z(H, np.arange(start, start + length), roc="stable")))
-    g = Signal(h * make_window(window, length, beta=beta), start, fs)
+    return np.arange(start, start + length)
 
-    gain = Gain(H)
-    wanted, got = gain(np.array(omega)), np.abs(dtft(g.values, omega))
-    if wanted <= 1e-6 * gain.values.max():
+
+def _check_gains(wanted: Array, got: Array, peak: float, match: float, window: str) -> None:
+    if wanted <= 1e-6 * peak:
         raise ValueError(
             f"H has no gain to copy at match={match}; set match= to a frequency in its passband"
         )
     if got <= 1e-12 * wanted:
-        raise ValueError(
-            f"the {window} window of length={length} leaves no gain at match={match}; "
-            "use a longer window"
-        )
-    return g * float(wanted / got)
+        raise ValueError(f"the {window} leaves no gain at match={match}; use a longer window")

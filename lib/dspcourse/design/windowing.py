@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import cast
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -39,21 +41,10 @@ def windowed_fir(
 
     .. math:: h[n] = h_d[n - \alpha] \, w[n], \qquad \alpha = (N - 1) / 2, \quad n = 0, \dots, N - 1
 
-    The gain is about one half at a cutoff, and is not rescaled. With m = n - α, the two kinds that
-    take no cutoff are the differentiator jω and the Hilbert transformer -j sign(ω):
-
-    .. math:: h_d[m] = \frac{\cos \pi m}{m} - \frac{\sin \pi m}{\pi m^2}, \qquad
-              h_d[m] = \frac{1 - \cos \pi m}{\pi m}
-
-    Parameters
-    ----------
-    kind : {"lowpass", "highpass", "bandpass", "bandstop", "differentiator", "hilbert"}
-    length : int
-        The number of taps N, up to a million. A highpass or bandstop needs an odd one.
-    cutoff : float, or (low, high) for a bandpass or bandstop
-        In rad/sample, or in Hz if `fs` is given.
-    window, beta
-        As for `dsp.window`.
+    `kind` is "lowpass", "highpass", "bandpass", "bandstop", "differentiator" or "hilbert". `length`
+    is N, up to a million, and odd for a highpass or bandstop. `cutoff` is a frequency or a pair, in
+    rad/sample or, given `fs`, in Hz; the gain there is about one half, and is not rescaled. The
+    last two kinds take no cutoff. `window` and `beta` are as for `dsp.window`.
 
     Examples
     --------
@@ -62,24 +53,33 @@ def windowed_fir(
     >>> windowed_fir("differentiator", 3, window="rectangular").round(4)
     array([ 1.,  0., -1.])
     """
+    N = _checked_length(kind, length, cutoff)
+    alpha = (N - 1) / 2
+    m = np.arange(N) - alpha
+    if kind == "differentiator":  # jω, so h_d[m] = cos(πm)/m - sin(πm)/(πm²)
+        h_d = np.divide(np.cos(np.pi * m) - np.sinc(m), m, out=np.zeros(N), where=m != 0)
+    elif kind == "hilbert":  # -j sign(ω), so h_d[m] = (1 - cos πm)/(πm)
+        h_d = np.divide(1 - np.cos(np.pi * m), np.pi * m, out=np.zeros(N), where=m != 0)
+    else:  # sums and differences of the lowpass h_d[m] = sin(ωc m)/(πm)
+        h_d = ideal_filter(kind, cast(ArrayLike, cutoff), N, delay=alpha, fs=fs).values
+    return h_d * make_window(window, N, beta=beta)
+
+
+def _checked_length(kind: str, length: int, cutoff: ArrayLike | None) -> int:
+    """Return the length, if it and the cutoff suit this kind of filter."""
     kind = option(kind, "kind", [*LAYOUTS, "differentiator", "hilbert"])
     length = integer(length, "length", 1 if kind in LAYOUTS else 2, MAX_WINDOWED)
-    w, delay = make_window(window, length, beta=beta), (length - 1) / 2
     if kind in LAYOUTS:
         if cutoff is None:
             raise ValueError(f"a {kind} needs cutoff=, in rad/sample or, with fs=, in Hz")
         if LAYOUTS[kind][-1] == "p":
             check_forced_zero(length, False, np.pi, f"a {kind}")
-        return ideal_filter(kind, cutoff, length, delay=delay, fs=fs).values * w
-    if cutoff is not None:
+    elif cutoff is not None:
         raise ValueError(
             f"kind={kind!r} covers every frequency and takes no cutoff, got {cutoff}; "
             "leave it out, or design over one band with dsp.remez"
         )
-    m = np.arange(length) - delay
-    ideal = np.cos(np.pi * m) - np.sinc(m) if kind == "differentiator" else 1 - np.cos(np.pi * m)
-    divisor = m if kind == "differentiator" else np.pi * m
-    return np.divide(ideal, divisor, out=np.zeros(length), where=m != 0) * w
+    return length
 
 
 def kaiser_beta(attenuation_db: float) -> float:

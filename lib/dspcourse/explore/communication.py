@@ -45,8 +45,7 @@ def touch_tone_tests() -> Explorer:
 
     def draw(source: str, percent: float, snr_db: int) -> str:
         x = line(source, percent, snr_db)
-        measured = dtmf.measure_frames(x.values, fs)
-        _, share, twist_db, error = measured
+        _, share, twist_db, error = dtmf.measure_frames(x.values, fs)
         ms, pure = 5 * np.arange(len(share)) + 2.5, share >= dtmf.PURITY
         for panel, values, low, high in [
             (purity, share, dtmf.PURITY, 1.1),
@@ -56,7 +55,7 @@ def touch_tone_tests() -> Explorer:
             panel.fill([0, 200], low, high, "green", "allowed" if panel is purity else "")
             panel.points(ms, values, "grey", ms=3)
             panel.points(ms[pure], values[pure], "blue", "pure frames" if panel is offset else "")
-        keys = dtmf.presses(*measured)
+        keys = dtmf.dtmf_decode(x.values, fs)
         return f"{pure.sum()} pure frames. " + (f"Heard: {keys}" if keys else "No key is heard.")
 
     controls = {
