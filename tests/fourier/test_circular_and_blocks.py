@@ -126,8 +126,6 @@ def test_sizes_too_short_for_the_method():
     for method, block in [(dsp.overlap_add, 1), (dsp.overlap_save, 4096)]:
         with pytest.raises(ValueError, match="raise block to about 16384"):
             method(np.ones(10**6), np.ones(4096), block)
-        with pytest.raises(ValueError, match=r"3,000,000 FFTs.*raise block to about 1024"):
-            method(np.ones(3 * 10**6 + 1), [1], 1)
 
 
 @pytest.mark.parametrize("N", [1000, 1001])

@@ -15,8 +15,7 @@ from dspcourse.signals.sequence import Signal
 
 __all__ = ["overlap_add", "overlap_save"]
 
-MAX_POINTS = 10**9  # in all the blocks' FFTs together: about ten seconds of work
-MAX_BLOCKS = 3 * 10**6  # about half a minute
+MAX_POINTS = 10**9  # in all the blocks' FFTs together
 
 
 def overlap_add(x: ArrayLike, h: ArrayLike, block: int) -> Signal:
@@ -96,9 +95,8 @@ def _block_length(block: int, samples: int, M: int) -> int:
 
 
 def _check_work(block: int, count: int, N: int, M: int) -> None:
-    if count > MAX_BLOCKS or count * N > MAX_POINTS:
+    if count * N > MAX_POINTS:
         raise ValueError(
             f"block={block} needs {count:,} FFTs of {N:,} points, past the limit of "
-            f"{MAX_BLOCKS:,} FFTs or {MAX_POINTS:,} points in all; "
-            f"raise block to about {power_of_two(max(4 * M, 1024))}"
+            f"{MAX_POINTS:,} points in all; raise block to about {power_of_two(max(4 * M, 1024))}"
         )
