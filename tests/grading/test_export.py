@@ -85,7 +85,7 @@ def test_blackboard(filled):
     with pytest.raises(BadCall, match="give --column"):  # these could be another assignment's
         fill("blackboard", sheet.format(3, 4))
     assert fill("blackboard", sheet.format(3, 4), column="HW 1") == sheet.format(10, 0)
-    with pytest.raises(BadCall, match="no export of blackboard"):
+    with pytest.raises(BadCall, match="not an export of blackboard"):
         fill("blackboard", "email\na@example.org\n")
 
 

@@ -101,7 +101,7 @@ def test_a_written_answer_waits_for_its_mark(run, course, out):
     assert scores(run({}))["a"] == "108"
 
 
-def test_a_mended_file_is_not_replaced_by_the_same_download(run):
+def test_a_corrected_file_is_not_replaced_by_the_same_download(run):
     download = {"astudent_1_2_toy.ipynb": b"", "bstudent_3_4_toy.ipynb": Work()}
     run(download, "x.zip")
     assert run({"astudent_1.ipynb": Work()}, "mended")["astudent_1"]["score"] == "100"
@@ -110,7 +110,7 @@ def test_a_mended_file_is_not_replaced_by_the_same_download(run):
     assert scores(renamed) == {"astudent_1": "0", "bstudent_3": "100"}
 
 
-def test_a_mended_file_is_not_replaced_by_the_same_folder(run, course, out, tmp_path):
+def test_a_corrected_file_is_not_replaced_by_the_same_folder(run, course, out, tmp_path):
     run({"a.ipynb": b""})
     toy.hand_in(tmp_path, {"a.ipynb": Work()})
     grade("toy", tmp_path / "a.ipynb", out=out, course=course)

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from types import FrameType
 
 LIBRARIES = ("dspcourse", "numpy", "scipy", "matplotlib", "contextlib", "importlib")
+PASSED = "✓ "  # starts the line of a step that passed; feedback keeps only these of a hidden test
 
 
 class CheckFailed(AssertionError):
@@ -48,7 +49,7 @@ def step(description: str) -> Iterator[None]:
             yield
     except (Exception, SystemExit) as error:
         raise CheckFailed(f"{description}: {_explain(error)}") from None
-    print(f"✓ {description}")
+    print(f"{PASSED}{description}")
 
 
 def package_of(frame: FrameType) -> str:

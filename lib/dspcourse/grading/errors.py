@@ -1,4 +1,4 @@
-"""The two ways in which input can be wrong."""
+"""The ways in which input can be wrong."""
 
 
 class BadCall(Exception):
@@ -7,3 +7,7 @@ class BadCall(Exception):
 
 class Unreadable(Exception):
     """One file is of no use. The message completes a sentence that starts with its name."""
+
+
+class OtherAssignment(Unreadable):
+    """The file is a notebook, but not the assignment that is being graded."""

@@ -19,7 +19,7 @@ from dspcourse.grading.errors import BadCall
 from dspcourse.grading.launch import launcher
 from dspcourse.grading.launch.connection import Cancelled
 from dspcourse.grading.marking import saved_notebook
-from dspcourse.grading.marking.execute import SUSPICION, Outcome
+from dspcourse.grading.marking.execute import Outcome
 from dspcourse.grading.marking.marker import Marker
 from dspcourse.grading.notebook.assignment import Assignment
 from dspcourse.grading.notebook.rebuild import Step
@@ -99,8 +99,8 @@ def grade(
                 book.db.rollback()
                 book.set_times(unit, {s: _time(r) for s, r in folder.records().items()})
                 rows = write_grades(out, book)[unit]
-            if strays := [row.student for row in rows if row.is_stray]:
-                warn(f"No row of the roster gets the score of {', '.join(few(strays))}.")
+            if unmatched := [row.student for row in rows if row.is_unmatched]:
+                warn(f"No row of the roster gets the score of {', '.join(few(unmatched))}.")
             pages.write_pages(folder, assignment, rows, warnings)
     return rows
 
@@ -181,7 +181,9 @@ def _grade_waiting(
             for record, (steps, outcome, is_final) in tqdm(
                 results, folder.unit, len(waiting), unit=" notebooks", mininterval=0.5
             ):
-                outcome.doubts = [doubt for doubt in outcome.doubts if doubt not in harmless]
+                outcome.doubts = {
+                    d: kind for d, kind in outcome.doubts.items() if d not in harmless
+                }
                 record.graded_with = assignment.fingerprint if is_final else ""
                 record.timeout = timeout if outcome.timed_out else 0
                 record.sandboxed = not kernels.warning
@@ -191,7 +193,7 @@ def _grade_waiting(
 
 
 def _try_solution(marker: Marker, folder: Folder) -> list[str]:
-    """A test that the instructor's answer fails is no judge. Returns the doubts that it raises."""
+    """Report the tests that the solution fails. Return its suspicions, which are false alarms."""
     outcome = marker.solution()
     failures = {test: v.message for test, v in outcome.verdicts.items() if v.message}
     if failures and len(failures) == len(outcome.verdicts):
@@ -201,7 +203,11 @@ def _try_solution(marker: Marker, folder: Folder) -> list[str]:
     for test, message in failures.items():
         tell(f"The solution itself fails {test}: {message}")
     folder.save_state(replace(folder.state(), unsound=list(failures)))
-    return [doubt for doubt in outcome.doubts if doubt.startswith(SUSPICION)]
+    return _suspicions(outcome)
+
+
+def _suspicions(outcome: Outcome) -> list[str]:
+    return [doubt for doubt, kind in outcome.doubts.items() if kind == "suspicion"]
 
 
 _Marked = tuple[list[Step], Outcome, bool]  # the last is false if another run should try again
@@ -217,7 +223,7 @@ def _mark(record: Record, marker: Marker, folder: Folder) -> _Marked:
         return *marker.mark(record.file, data), True
     except Cancelled:
         raise
-    except Exception as error:  # one submission must not cost the others their grades
+    except Exception as error:  # one submission must not stop the others being graded
         return *marker.refuse(f"the grader failed ({type(error).__name__}: {error})"), False
 
 
@@ -227,7 +233,7 @@ def _in_parallel(
     jobs: int | None,
     cancelled: threading.Event,
 ) -> Generator[tuple[Record, _Marked], None, None]:
-    """Results as they come. Few are under way at once, so memory does not grow with the class."""
+    """Yield results as they finish. Few are queued at once, so memory use is bounded."""
     processors = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
     jobs = jobs or min(processors or 1, 8)
     remaining = iter(records)
@@ -262,14 +268,15 @@ def _store(
         if step.kind == "answer" and step.cell and step.source == step.cell.released:
             unanswered.add(step.cell.id)
             scores[step.cell.id] = 0  # counts only if the cell is marked by hand
-    if outcome.doubts:
+    if doubts := list(outcome.doubts):
         if outcome.verdicts:
             total = sum(verdict.score for verdict in outcome.verdicts.values())
-            outcome.doubts.append(f"its tests gave {number(total)} points")
+            doubts.append(f"its tests gave {number(total)} points")
         scores, unanswered = {}, set()
     files.write(folder.notebook(record.student), saved_notebook.notebook(steps, outcome, master))
     book.store(folder.unit, record.student, record.name, scores, unanswered, changed=record.changed)
     failures = {test: v.message for test, v in outcome.verdicts.items() if v.message}
-    record = replace(record, repairs=outcome.notes, doubts=outcome.doubts, failures=failures)
+    record = replace(record, repairs=outcome.notes, doubts=doubts, failures=failures)
+    record.suspicions = _suspicions(outcome)
     undecided = list(dict.fromkeys(outcome.undecided.values()))
     folder.save(replace(record, undecided=undecided, cautions=outcome.cautions, changed=False))

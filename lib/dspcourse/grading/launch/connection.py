@@ -23,6 +23,7 @@ class Reply:
 
     stopped: str = ""  # why the cell did not finish; the kernel is then of no more use
     statement: int | None = None  # the last one that it began
+    timed_out: bool = False  # what stopped it was the time limit
     error: str = ""
     want: str = ""  # the module or file whose absence caused a test's error
     value: bool | float | None = None
@@ -62,7 +63,8 @@ class Connection:
                 return reply
             stretched = time.monotonic() - began > _MOST_STRETCH * seconds
             if stretched or self.clock() - fair_start > seconds:
-                return Reply(f"was stopped at the time limit of {seconds:g} s", reply.statement)
+                why = f"was stopped at the time limit of {seconds:g} s"
+                return Reply(why, reply.statement, timed_out=True)
             if self.memory() > limits.MEMORY:
                 return Reply("was stopped at the memory limit", reply.statement)
 

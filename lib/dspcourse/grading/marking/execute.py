@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Literal
 
 from dspcourse.grading import limits
 from dspcourse.grading.kernel import tampering
@@ -11,7 +12,8 @@ from dspcourse.grading.notebook import syntax
 from dspcourse.grading.notebook.assignment import Assignment, Cell
 from dspcourse.grading.notebook.rebuild import Step
 
-SUSPICION = "possible tampering"
+# A suspicion is for the instructor alone; the student may be told of the other kinds.
+DoubtKind = Literal["unreadable", "limits", "suspicion"]
 _MOST_SKIPS = 2  # after that many stopped statements, the rest of a cell is left out
 
 
@@ -30,10 +32,14 @@ class Outcome:
     replies: dict[int, Reply] = field(default_factory=dict)  # by index of the step
     verdicts: dict[str, Verdict] = field(default_factory=dict)  # by id of the test
     notes: list[str] = field(default_factory=list)  # what was stopped, skipped or excused
-    doubts: list[str] = field(default_factory=list)  # why a person should look
+    doubts: dict[str, DoubtKind] = field(default_factory=dict)  # why a person should look
+    findings: set[str] = field(default_factory=set)  # the kernel's, each reported once
     timed_out: bool = False
     undecided: dict[str, str] = field(default_factory=dict)  # tests for a person to mark, and why
     cautions: list[str] = field(default_factory=list)  # the score stands, but may surprise
+
+    def suspect(self, step: Step, what: str) -> None:
+        self.doubts[f"possible tampering: {step.label} {what}"] = "suspicion"
 
 
 def execute(
@@ -96,11 +102,12 @@ def _record(outcome: Outcome, index: int, step: Step, reply: Reply) -> None:
     notes = [f"{step.label}: {note}" for note in reply.notes]
     if reply.stopped:
         notes.append(f"{step.label} {reply.stopped}")
-        outcome.timed_out |= "time limit" in reply.stopped
+        outcome.timed_out |= reply.timed_out
     outcome.notes += [note for note in notes if note not in outcome.notes]
     for finding in reply.findings:
-        if not any(doubt.endswith(finding) for doubt in outcome.doubts):
-            outcome.doubts.append(f"{SUSPICION}: {step.label} {finding}")
+        if finding not in outcome.findings:
+            outcome.findings.add(finding)
+            outcome.suspect(step, finding)
     kept = sum(len(text) for earlier in outcome.replies.values() for _, text in earlier.outputs)
     if kept > limits.NOTEBOOK_OUTPUT:
         reply.outputs = []
@@ -111,8 +118,8 @@ def _score(outcome: Outcome, steps: list[Step]) -> None:
     not_run = []
     for index, step in enumerate(steps):
         if step.kind in ("answer", "own") and step.cell_type == "code":
-            found = tampering.suspicious(step.source)
-            outcome.doubts += [f"{SUSPICION}: {step.label} {what}" for what in found]
+            for what in tampering.suspicious(step.source):
+                outcome.suspect(step, what)
         elif step.kind == "test" and step.cell:
             if index not in outcome.replies:
                 not_run.append(step.cell.id)
@@ -121,7 +128,7 @@ def _score(outcome: Outcome, steps: list[Step]) -> None:
             if reply.want:
                 outcome.undecided[step.cell.id] = f"needs what is not here ({reply.want})"
     if not_run:
-        outcome.doubts.append(f"the notebook as a whole met its limits before {not_run[0]} ran")
+        outcome.doubts[f"the notebook as a whole met its limits before {not_run[0]} ran"] = "limits"
 
 
 def _verdict(test: Cell, reply: Reply) -> Verdict:

@@ -33,7 +33,7 @@ class Marker:
     def refuse(self, reason: str) -> tuple[list[Step], Outcome]:
         """A blank notebook that says why it is blank, for a person to enter marks in."""
         notice = Step("text", "raw", f"Not graded: {reason}", "")
-        return [notice, *self._steps(solved=False)], Outcome(doubts=[reason])
+        return [notice, *self._steps(solved=False)], Outcome(doubts={reason: "unreadable"})
 
     def mark(self, name: str, data: bytes) -> tuple[list[Step], Outcome]:
         """Repair and run the file that a student called ``name``."""

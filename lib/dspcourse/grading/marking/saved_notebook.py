@@ -4,6 +4,7 @@ import json
 import re
 from typing import Any
 
+from dspcourse.checks.verdict import PASSED
 from dspcourse.grading.marking.execute import Outcome, scrubbed
 from dspcourse.grading.notebook.rebuild import Step
 
@@ -36,7 +37,7 @@ def _outputs(step: Step, index: int, outcome: Outcome, hidden: list[str]) -> lis
         outputs = [(kind, text) for kind, text in outputs if kind != "stderr"]
         if step.cell.hidden_lines:  # an answer that prints its arguments would give them away
             lines = "".join(text for kind, text in outputs if kind == "stdout").splitlines()
-            ticks = "".join(f"{line}\n" for line in lines if line.startswith("✓ "))
+            ticks = "".join(f"{line}\n" for line in lines if line.startswith(PASSED))
             outputs = [("stdout", ticks)] if ticks else []
     result = [_output(k, text if k == "png" else scrubbed(text, hidden)) for k, text in outputs]
     if error:

@@ -15,6 +15,13 @@ from dspcourse.grading.notebook.read import RawCell
 # "free" is the instructor's unlocked code; "own" is a cell that a student added.
 Kind = Literal["text", "given", "free", "answer", "test", "own"]
 
+# The parts of the package that a score can depend on: the algorithms and recordings, the checks,
+# and the code that rebuilds, runs and scores a notebook.
+SCORING_CODE = (
+    *("_arguments.py", "applications", "design", "fourier", "signals", "structures", "systems"),
+    *("checks", "grading/kernel", "grading/limits.py", "grading/marking", "grading/notebook"),
+)
+
 
 @dataclass(frozen=True)
 class Cell:
@@ -86,12 +93,13 @@ class Assignment:
 
 @cache
 def _library() -> str:
-    """A digest of the checks, and of the library and recordings that they compare answers with."""
-    package, digest = files.PACKAGE, hashlib.sha256()
-    for part in sorted(package.iterdir()):
-        if part.name not in ("explore", "grading", "material", "plot", "__pycache__"):
-            for data in files.read_tree(part).values():
-                digest.update(data)
+    """A digest of the names and contents of the files in `SCORING_CODE`."""
+    digest = hashlib.sha256()
+    for part in SCORING_CODE:
+        path = files.PACKAGE / part
+        tree = files.read_tree(path) if path.is_dir() else {"": path.read_bytes()}
+        for name, data in sorted(tree.items()):
+            digest.update(f"{part}/{name}".encode() + hashlib.sha256(data).digest())
     return digest.hexdigest()
 
 

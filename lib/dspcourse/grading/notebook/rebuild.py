@@ -8,12 +8,10 @@ import builtins
 from collections import Counter
 from dataclasses import dataclass
 
-from dspcourse.grading.errors import Unreadable
+from dspcourse.grading.errors import OtherAssignment
 from dspcourse.grading.notebook import syntax
 from dspcourse.grading.notebook.assignment import Assignment, Cell, Kind
 from dspcourse.grading.notebook.read import RawCell
-
-ANOTHER = "is a notebook, but not the {} assignment"
 
 
 @dataclass(frozen=True)
@@ -105,7 +103,7 @@ def likeness(cells: list[RawCell], assignment: Assignment) -> float:
 def rebuild(cells: list[RawCell], assignment: Assignment) -> tuple[list[Step], list[str]]:
     """The notebook to run, and a note on each kind of damage that was mended."""
     if likeness(cells, assignment) < 0.5:
-        raise Unreadable(ANOTHER.format(assignment.name))
+        raise OtherAssignment(f"is a notebook, but not the {assignment.name} assignment")
     masters = assignment.cells
     places = identify(cells, assignment)
     answers = _answers(cells, places, masters)

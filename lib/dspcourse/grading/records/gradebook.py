@@ -49,7 +49,7 @@ def _url(path: Path) -> sql.URL:
 
 
 def _create(path: Path) -> None:
-    """What `Gradebook` would do, but in one step and with no `alembic` on the PATH."""
+    """Create the database as nbgrader does, but atomically and without the `alembic` command."""
     draft = path.with_name(".gradebook.tmp")
     draft.unlink(missing_ok=True)
     engine = sql.create_engine(_url(draft))
@@ -123,9 +123,7 @@ class Gradebook(api.Gradebook):
         for table, by_hand in ((api.Grade, "manual_score"), (api.Comment, "manual_comment")):
             for row in self.db.scalars(sql.select(table).where(table.cell_id == cell.id)).all():
                 if (given := getattr(row, by_hand)) not in (None, ""):
-                    tell(
-                        f"Cell {cell.name} is gone, and with it {row.student.id}'s mark {given!r}."
-                    )
+                    tell(f"Removed cell {cell.name} and {row.student.id}'s mark {given!r} on it.")
                 self.db.delete(row)
         self.db.delete(cell)
 

@@ -11,8 +11,6 @@ from dspcourse.grading.notebook.assignment import Assignment
 from dspcourse.grading.records.store import Folder, Record
 from dspcourse.grading.submissions.collect import Choice, Handin, choose
 
-KEPT = "kept from an earlier download"
-
 
 def digest_of(data: bytes, problem: str) -> str:
     digest = hashlib.sha256(data)
@@ -29,7 +27,7 @@ def take_in(
 ) -> list[str]:
     """Bring the records up to date, and return the students whose files the instructor removed.
 
-    Whoever else is not in ``source`` stays, with a remark unless that is a single notebook.
+    Other students who are not in ``source`` stay, with a note unless it is a single notebook.
     """
     earlier = folder.records()
     known = {(r.system, r.lms_id): r.student for r in earlier.values() if r.system}
@@ -44,8 +42,8 @@ def take_in(
         if record.folder == str(source) or not folder.of("submitted", student).exists():
             warn(f"Dropped {student}, whose submission has been removed.")
             removed.append(student)
-        elif not _is_single(source) and KEPT not in record.remarks:
-            folder.save(replace(record, remarks=[*record.remarks, KEPT]))
+        elif not _is_single(source):
+            folder.save(replace(record, is_kept=True))
     return removed
 
 
@@ -68,9 +66,11 @@ def _take(
     digest = digest_of(choice.data, choice.problem)
     origin, time = handin.origin, handin.time.isoformat() if handin.time else ""
     remarks = handin.remarks + ([choice.remark] if choice.remark else [])
-    record = replace(old or Record(handin.student), remarks=remarks, file=choice.name)
+    record = replace(
+        old or Record(handin.student), remarks=remarks, file=choice.name, is_kept=False
+    )
     in_place = source == folder.root.resolve() / "submitted"  # it is then only read
-    if not origin.system and (record.system or _is_single(source)):  # a mended copy
+    if not origin.system and (record.system or _is_single(source)):  # a corrected copy
         record.folder = ""
     else:
         if old and old.digest != digest and (folder.root / old.stored).exists():

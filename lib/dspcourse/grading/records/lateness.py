@@ -20,17 +20,19 @@ def _settings(course: Path, out: Path) -> Config:
 
 
 def time_zone(course: Path, out: Path) -> tzinfo:
-    """The zone of the times in a download, which name none."""
+    """The time zone for the times in a download's file names, which do not state one."""
     name = _settings(course, out).Exchange.get("timezone", "UTC")
     if (zone := dateutil.tz.gettz(name)) is None:
-        raise BadCall(f"Exchange.timezone is {name!r}, which is no zone: try 'Europe/Paris'")
+        raise BadCall(
+            f"Exchange.timezone is {name!r}, which is not a time zone: try 'Europe/Paris'"
+        )
     return zone
 
 
 def penalty_rule(course: Path, out: Path) -> Callable[[str, float, float], float | None]:
     """The points to take off, given a student, a score and the seconds late."""
     config, path = _settings(course, out), list(sys.path)
-    sys.path[:0] = [str(out.resolve()), str(course.resolve())]  # a plug-in lies beside its setting
+    sys.path[:0] = [str(out.resolve()), str(course.resolve())]  # where a plug-in's module may be
     try:
         step = AssignLatePenalties(config=config, log=QUIET)
         step.init_plugin()

@@ -1,4 +1,4 @@
-"""Who is in the class, and which submission is whose. A match is certain or it is not made."""
+"""Who is in the class, and which submission is whose. Only certain matches are made."""
 
 import re
 import unicodedata
@@ -82,7 +82,7 @@ def read_roster(path: Path) -> Roster:
         has_id = any(ids[column] for column, at in id_columns.items() if at not in name_columns)
         if "pointspossible" in map(heading, row):
             continue
-        if has_id or (name and not is_canvas):  # Canvas has other rows that are nobody's
+        if has_id or (name and not is_canvas):  # Canvas has rows that are not students
             key = (name, *ids.values()) if has_id else number
             people.setdefault(key, Person(ids, name, [])).rows.append(number)
     if not people:
@@ -91,7 +91,7 @@ def read_roster(path: Path) -> Roster:
 
 
 def _identifier(column: str, cell: str) -> str:
-    """An id without what keeps it text: Brightspace's #, or Excel's ' and ="…"."""
+    """An id without the markers that force it to be text: Brightspace's #, Excel's ' and ="…"."""
     value = unicodedata.normalize("NFC", cell.strip())
     value = re.sub(r'^="(.*)"$', r"\1", value).lstrip("#'")
     return re.sub(r"^\D+(?=\d+$)", "", value) if column == "identifier" else value
@@ -123,7 +123,7 @@ def _loosely(value: str) -> str:
 
 
 def match(roster: Roster, records: Iterable[Record]) -> None:
-    """Set each person's `student`, by the surest evidence first."""
+    """Set each person's `student`, using the most reliable evidence first."""
     waiting = {record.student: record for record in records}
     people, columns = roster.people, list(roster.people[0].ids)
 
@@ -164,7 +164,7 @@ def match(roster: Roster, records: Iterable[Record]) -> None:
                 listed = {person.ids[column]: set(_words(person.name)) for person in people}
                 ids = {s: n for s, n in ids.items() if _may_be(names[s], listed.get(n, set()))}
             pair_ids(ids, column)
-            names |= dict.fromkeys(ids, ())  # a name that fits is now somebody else's
+            names |= dict.fromkeys(ids, ())  # these are never matched by name
 
     # Two columns may share numbers, so the column that explains the most submissions goes first.
     loose = set(map(_loosely, waiting))

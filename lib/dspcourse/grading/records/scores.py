@@ -29,7 +29,7 @@ class Row:
     name: str = ""
     record: Record | None = None
     sheet: Sheet | None = None
-    is_stray: bool = False  # there is a roster, and this is nobody's on it for certain
+    is_unmatched: bool = False  # there is a roster, and no row of it is certainly this student
 
 
 def unit_rows(folder: Folder, book: Gradebook, roster: Roster | None = None) -> list[Row]:
@@ -46,15 +46,15 @@ def unit_rows(folder: Folder, book: Gradebook, roster: Roster | None = None) -> 
     rows = {}
     for student, record in records.items():
         sheet = sheets.get(student)
-        score, status, notes = _judge(record, sheet, state)
+        score, status, notes = _result(record, sheet, state)
         if roster and student in roster.unsure:
             notes.append(f"fits several rows of the roster: add a column `{OVERRIDE}` to it")
         elif roster and student not in names:
             notes.append("not on the roster")
         name, note = names.get(student) or record.name, "; ".join(notes)
-        is_stray = roster is not None and student not in names
+        is_unmatched = roster is not None and student not in names
         rows[student] = Row(
-            student, folder.unit, score, most, status, note, name, record, sheet, is_stray
+            student, folder.unit, score, most, status, note, name, record, sheet, is_unmatched
         )
     for person in roster.people if roster else []:
         if roster and not person.student and not person.unsure:
@@ -72,7 +72,7 @@ def _total(sheet: Sheet) -> float:
 def _penalise(sheets: dict[str, Sheet], book: Gradebook, course: Path, out: Path) -> None:
     if not any(sheet.seconds_late or sheet.penalty for sheet in sheets.values()):
         return
-    if not course.is_dir():  # the folder has moved away from its settings: keep what they gave
+    if not course.is_dir():  # its settings cannot be found, so keep the stored penalties
         return
     rule = lateness.penalty_rule(course, out)
     for student, sheet in sheets.items():
@@ -81,7 +81,7 @@ def _penalise(sheets: dict[str, Sheet], book: Gradebook, course: Path, out: Path
     book.set_penalties({sheet.key: sheet.penalty for sheet in sheets.values()})
 
 
-def _judge(
+def _result(
     record: Record, sheet: Sheet | None, state: UnitState
 ) -> tuple[float | None, Status, list[str]]:
     if sheet is None or record.graded_with != state.fingerprint:
@@ -97,6 +97,8 @@ def _judge(
     elif unmarked and by_hand:
         notes.append(f"still to mark by hand: {', '.join(unmarked)}")
     notes += few(record.repairs) + record.remarks
+    if record.is_kept:
+        notes.append("kept from an earlier download")
     if by_hand:
         notes.append(f"marked by hand: {', '.join(by_hand)}")
     if outdated:

@@ -14,7 +14,7 @@ _HEADER_WITHIN = 30  # rows
 
 @dataclass
 class Table:
-    """A header and rows of equal length, with the manner in which they were written."""
+    """A header and rows of equal length, with the file's encoding and CSV dialect."""
 
     header: list[str]
     rows: list[list[str]]
@@ -70,9 +70,9 @@ def read_table(data: bytes, known: Collection[str]) -> Table:
         except csv.Error:
             continue
         for at, row in enumerate(rows[:_HEADER_WITHIN]):
-            merit = len({heading(cell) for cell in row} & set(known)), sum(map(bool, row))
-            if merit[0] and (best is None or merit > best[0]):
-                best = merit, delimiter, rows[at:]
+            rank = len({heading(cell) for cell in row} & set(known)), sum(map(bool, row))
+            if rank[0] and (best is None or rank > best[0]):
+                best = rank, delimiter, rows[at:]
     if best is None:
         raise Unreadable("has no heading such as student, id, username or email")
 

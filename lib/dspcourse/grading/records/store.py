@@ -1,7 +1,7 @@
-"""The output folder: an nbgrader course directory, and beside that what nbgrader has no place for.
+"""The output folder: an nbgrader course directory, plus records that nbgrader has no place for.
 
 ``results/UNIT.json`` and ``results/UNIT/STUDENT.json`` must stay readable by every later release:
-add fields with defaults, and never change the meaning of one.
+add fields with defaults, fill them in `_migrate` if need be, and never change the meaning of one.
 """
 
 import contextlib
@@ -10,7 +10,7 @@ import json
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from filelock import FileLock, Timeout
 
@@ -31,10 +31,11 @@ class Record:
     file: str = ""  # what the student called it
     stored: str = ""  # our copy, relative to the folder
     digest: str = ""  # of that copy
-    downloaded: str = ""  # the digest of what the LMS last gave; a mended copy may replace it
+    downloaded: str = ""  # the digest of what the LMS last gave; a corrected copy may replace it
     folder: str = ""  # the folder of submissions that it was in, if it was in one
     time: str = ""  # when it was handed in: ISO 8601, UTC
     remarks: list[str] = field(default_factory=list)  # facts about the hand-in
+    is_kept: bool = False  # it comes from an earlier download, and is not in the latest one
     problem: str = ""  # why there is no file to grade
 
     graded_with: str = ""  # the fingerprint of the tests; empty until it is graded
@@ -42,11 +43,12 @@ class Record:
     sandboxed: bool = True
     repairs: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)  # why it needs review
+    suspicions: list[str] = field(default_factory=list)  # the doubts that the student never sees
     undecided: list[str] = field(default_factory=list)  # why some tests wait for a person's mark
     cautions: list[str] = field(default_factory=list)  # the score stands, but may surprise
     failures: dict[str, str] = field(default_factory=dict)  # the message of each failed test
     resubmitted: bool = False  # an earlier version was graded
-    changed: bool = False  # and this one has not been, so far
+    changed: bool = False  # an earlier version was graded, and this one not yet
 
 
 @dataclass
@@ -118,21 +120,34 @@ def _dump(value: Record | UnitState, path: Path) -> None:
     files.write(path, json.dumps({"format": FORMAT, **dataclasses.asdict(value)}, indent=1) + "\n")
 
 
+def _migrate(record: dict[str, Any]) -> None:
+    """Add the fields that version 0.1.0 expressed only in these words, which must not change."""
+    if "suspicions" not in record:
+        doubts = record.get("doubts", [])
+        record["suspicions"] = [text for text in doubts if text.startswith("possible tampering")]
+    if "is_kept" not in record:
+        remarks = record.get("remarks", [])
+        record["remarks"] = [text for text in remarks if text != "kept from an earlier download"]
+        record["is_kept"] = record["remarks"] != remarks
+
+
 def _load(kind: type[_Stored], path: Path) -> _Stored:
     try:
         stored = json.loads(path.read_bytes())
         if stored["format"] > FORMAT:
             raise BadCall(f"{path} was written by a later dspcourse: upgrade this one")
+        if kind is Record:
+            _migrate(stored)
         return kind(
             **{f.name: stored[f.name] for f in dataclasses.fields(kind) if f.name in stored}
         )
-    except (ValueError, KeyError, TypeError):
+    except (ValueError, KeyError, TypeError, AttributeError):
         raise BadCall(f"{path} is damaged: delete it, and grade again") from None
 
 
 @contextlib.contextmanager
 def locked(root: Path, tell: Callable[[str], None]) -> Iterator[None]:
-    """Be the only run in ``root``. The system frees the lock of a run that was killed."""
+    """Lock ``root`` against other runs. The system releases the lock of a run that is killed."""
     lock = FileLock(root / ".lock")
     try:
         lock.acquire(blocking=False)

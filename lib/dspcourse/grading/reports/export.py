@@ -47,7 +47,7 @@ def export(
     if people and not _is_export(people.table, system):
         if roster:
             raise BadCall(
-                f"{roster} is no export of {system}: give the one that {system} wrote, "
+                f"{roster} is not an export of {system}: give the one that {system} wrote, "
                 "or leave out --roster"
             )
         people = None
@@ -88,7 +88,7 @@ def _lines(roster: Roster, rows: list[Row]) -> _Lines:
 
 
 def _new_table(rows: list[Row], system: str) -> tuple[Table, _Lines]:
-    """The least that ``system`` imports, from the ids in the download; others pass as logins."""
+    """The smallest table that ``system`` imports. Ids that are not its own are given as logins."""
     records = [(row, row.record) for row in rows if row.record]
     sources = {record.system for _, record in records}
     if sources - {"", "blackboard", system} or "brightspace" in sources:

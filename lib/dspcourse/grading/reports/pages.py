@@ -17,7 +17,6 @@ from pygments.lexers import PythonLexer
 
 from dspcourse.grading import files
 from dspcourse.grading.launch.launcher import UNPROTECTED
-from dspcourse.grading.marking.execute import SUSPICION
 from dspcourse.grading.notebook import syntax
 from dspcourse.grading.notebook.assignment import Assignment
 from dspcourse.grading.records.scores import Row
@@ -79,7 +78,7 @@ def _worth(assignment: Assignment, exercise: str) -> float:
 def _feedback(folder: Folder, assignment: Assignment, row: Row) -> str:
     assert row.record is not None
     sections: dict[str, dict[str, Any]] = {}
-    # A notebook under review may have fished for the tests, so none of its output is shown.
+    # A notebook under review may have printed the hidden tests, so none of its output is shown.
     if row.sheet and (row.score is not None or not row.record.doubts) and row.record.graded_with:
         sections = {
             exercise: {
@@ -111,7 +110,7 @@ def _feedback(folder: Folder, assignment: Assignment, row: Row) -> str:
     # A suspicion is for the instructor; the student is told only what was wrong with the file.
     record = row.record
     notes = record.doubts[:1] or record.undecided + record.cautions + record.repairs
-    notes = [note for note in notes if not note.startswith(SUSPICION)]
+    notes = [note for note in notes if note not in record.suspicions]
     return page.render(row=row, notes=notes, sections=list(sections.values()))
 
 
@@ -150,8 +149,8 @@ def _report(folder: Folder, assignment: Assignment, rows: list[Row], warnings: l
     scores = [row.score or 0 for row in scored]
     most = sum(cell.points for cell in assignment.cells)
     bins = Counter(min(int(_BINS * score / (most or 1) + 1e-9), _BINS - 1) for score in scores)
-    if bare := sum(1 for row in rows if row.record and not row.record.sandboxed):
-        warnings = [f"No sandbox for {bare} of these submissions. {UNPROTECTED}", *warnings]
+    if count := sum(1 for row in rows if row.record and not row.record.sandboxed):
+        warnings = [f"No sandbox for {count} of these submissions. {UNPROTECTED}", *warnings]
     if unsound := folder.state().unsound:
         warnings = [f"The solution itself fails {', '.join(unsound)}.", *warnings]
     return (

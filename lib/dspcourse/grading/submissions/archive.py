@@ -28,7 +28,7 @@ class Member:
 
 @contextlib.contextmanager
 def members(source: Path, skip: list[Path], warn: Callable[[str], None]) -> Iterator[list[Member]]:
-    """The files in ``source``, apart from clutter and whatever lies at a path in ``skip``."""
+    """The files in ``source``, except hidden and system files and the paths in ``skip``."""
     if source.is_dir():
         yield list(_walk(source.resolve(), {path.resolve() for path in skip}))
     elif not source.exists():
@@ -77,7 +77,7 @@ def _walk(root: Path, skip: set[Path]) -> Iterator[Member]:
 
 
 def _empty(folder: PurePosixPath) -> Member:
-    """Stands for a folder with nothing in it, whose student must still get a row."""
+    """A placeholder for an empty folder, so that its student still gets a row."""
 
     def fail() -> bytes:
         raise Unreadable("is empty or cannot be opened")

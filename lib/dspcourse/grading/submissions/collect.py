@@ -12,10 +12,10 @@ import dateutil.parser
 import dateutil.tz
 
 from dspcourse.grading import files
-from dspcourse.grading.errors import Unreadable
+from dspcourse.grading.errors import OtherAssignment, Unreadable
 from dspcourse.grading.notebook.assignment import Assignment
 from dspcourse.grading.notebook.read import read_cells
-from dspcourse.grading.notebook.rebuild import ANOTHER, is_untouched, rebuild
+from dspcourse.grading.notebook.rebuild import is_untouched, rebuild
 from dspcourse.grading.submissions import lms_names
 from dspcourse.grading.submissions.archive import Member, inner_members
 from dspcourse.grading.submissions.lms_names import Origin
@@ -56,7 +56,7 @@ def safe_id(text: str) -> str:
 
 
 def student_id(name: str, number: str) -> str:
-    """The id of somebody whom an LMS knows by number; the name is there for people to read."""
+    """The id for a student whom an LMS identifies by number. The name makes it readable."""
     return safe_id("_".join([*re.findall(r"[\w-]+", name), number]))
 
 
@@ -77,17 +77,17 @@ def collect(
         for member in members
         if (origin := lms_names.parse(entry := member.path.parts[0])) and origin.is_receipt
     }
-    strays = {
+    ignored = {
         entry for entry in entries if _NOT_STUDENTS.fullmatch(entry) and not lms_names.parse(entry)
     }
-    origins = lms_names.parse_all(entries - strays, receipts)
+    origins = lms_names.parse_all(entries - ignored, receipts)
 
     groups: dict[tuple[str, str], list[tuple[Origin, Member]]] = {}
     for member in members:
         entry, *rest = member.path.parts
-        if entry in strays and not rest:
+        if entry in ignored and not rest:
             if entry != "index.html":
-                warn(f"Left out {entry}: it is nobody's submission.")
+                warn(f"Left out {entry}: it is not a student's submission.")
             continue
         origin = origins.get(entry) or Origin("", entry if rest else _stem(entry))
         inner = PurePosixPath(*rest) if rest else PurePosixPath(origin.file or entry)
@@ -116,7 +116,7 @@ def _text(member: Member) -> str:
 
 
 def _is_notebook(member: Member) -> bool:
-    """By its name. Colab prints to ``x.ipynb - Colab.pdf``, which is none."""
+    """Judged by name. Colab prints to ``x.ipynb - Colab.pdf``, which is not a notebook."""
     return bool(re.search(r"(?i)\.ipynb( ?\(\d+\))?(\.txt|\.json)?$", member.path.name))
 
 
@@ -133,7 +133,7 @@ def _without_other_assignments(members: list[Member], unit: str, others: set[str
 
 
 def _unwrapped(members: list[Member], unit: str, is_zip: bool) -> list[Member]:
-    """Without the folders that hold the whole class."""
+    """The members, with the outer folders that hold the whole class taken off their paths."""
     if any(m.path.parts[0] == "submitted" and m.path.parts[2:3] == (unit,) for m in members):
         members = [m for m in members if m.path.parts[0] == "submitted"]
     tops = {member.path.parts[0] for member in members}
@@ -211,7 +211,7 @@ def choose(handin: Handin, assignment: Assignment) -> Choice:
     # Canvas's uploads are in order, the latest first, but nothing says which came together.
     is_canvas = handin.origin.system == "canvas"
     for upload in [[member] for member in members] if is_canvas else [members]:
-        _sort_out(upload, assignment, found)
+        _classify(upload, assignment, found)
         if found.worked or found.broken:
             break
     if len(found.worked) > 1:
@@ -231,9 +231,10 @@ class _Found:
     blank: list[Choice] = field(default_factory=list)
     broken: list[str] = field(default_factory=list)  # meant as notebooks
     other: list[str] = field(default_factory=list)
+    has_other_assignment: bool = False
 
 
-def _sort_out(members: list[Member], assignment: Assignment, found: _Found) -> None:
+def _classify(members: list[Member], assignment: Assignment, found: _Found) -> None:
     for member in _candidates(members, found.broken):
         cells = None
         try:
@@ -243,6 +244,7 @@ def _sort_out(members: list[Member], assignment: Assignment, found: _Found) -> N
         except Unreadable as problem:
             is_broken = cells is None and _is_notebook(member)
             (found.broken if is_broken else found.other).append(f"{member.path} {problem}")
+            found.has_other_assignment |= isinstance(problem, OtherAssignment)
             continue
         choice = Choice(str(member.path), data)
         if is_untouched(steps):
@@ -254,16 +256,16 @@ def _sort_out(members: list[Member], assignment: Assignment, found: _Found) -> N
 
 
 def is_another_assignments(handins: list[Handin], assignment: Assignment) -> bool:
-    """Whether this is plainly the wrong download: many notebooks, and not one of this unit."""
-    strangers = 0
+    """Whether this is clearly the wrong download: many notebooks, and not one of this unit."""
+    others = 0
     for handin in handins:
         found = _Found()
         with contextlib.suppress(Exception):  # that student's row will say what is wrong
-            _sort_out(handin.members, assignment, found)
+            _classify(handin.members, assignment, found)
         if found.worked or found.blank:
             return False
-        strangers += any(reason.endswith(ANOTHER.format(assignment.name)) for reason in found.other)
-    return strangers >= _WRONG_DOWNLOAD
+        others += found.has_other_assignment
+    return others >= _WRONG_DOWNLOAD
 
 
 def _candidates(members: list[Member], broken: list[str]) -> list[Member]:

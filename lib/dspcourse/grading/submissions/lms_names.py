@@ -38,7 +38,7 @@ class Origin:
 
 
 def parse(entry: str) -> Origin | None:
-    """Read ``entry`` in the way of whichever system's pattern it has."""
+    """Parse ``entry`` with the first LMS's pattern that fits it."""
     if found := _MOODLE.fullmatch(entry):
         return Origin("moodle", found["id"], found["name"], found["file"])
     if found := _BRIGHTSPACE.fullmatch(entry):
@@ -75,7 +75,7 @@ def _brightspace_time(text: str) -> datetime | None:
 
 
 def parse_all(entries: set[str], receipts: dict[str, str]) -> dict[str, Origin]:
-    """The entries that an LMS named. Some names can be read only beside the others."""
+    """The entries that an LMS named. Some names can be parsed only by comparing them all."""
     origins = {entry: origin for entry in entries if (origin := parse(entry))}
 
     # Canvas's pattern is loose enough for a plain name like ann_2026_11_final.ipynb.
