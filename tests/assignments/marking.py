@@ -1,13 +1,19 @@
-"""Mark one exercise of an assignment in this process, with some code in place of its answer."""
+"""Mark answers to the assignments with the marker that ``dspcourse grade`` uses."""
 
 import ast
+import atexit
+import contextlib
 import importlib
-import re
-from dataclasses import dataclass, field
+import itertools
+import json
+import threading
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
-import nbformat
+from dspcourse.grading.launch import launcher
+from dspcourse.grading.marking.marker import Marker
+from dspcourse.grading.notebook.release import load
 
 ROOT = Path(__file__).parents[2]
 UNITS = sorted(path.parent.name for path in ROOT.glob("solutions/*/*.ipynb"))
@@ -15,29 +21,26 @@ UNITS = sorted(path.parent.name for path in ROOT.glob("solutions/*/*.ipynb"))
 
 @dataclass
 class Exercise:
-    given: list[str]  # the locked cells above it
     solution: str
-    tests: list[tuple[str, float, str]] = field(default_factory=list)  # id, points, source
+    tests: list
 
     @property
     def points(self):
-        return sum(points for _, points, _ in self.tests)
+        return sum(test.points for test in self.tests)
+
+
+@cache
+def assignment(unit):
+    return load(unit, ROOT)[0]
 
 
 @cache
 def exercises(unit):
-    found, given = {}, []
-    for cell in nbformat.read(ROOT / "solutions" / unit / f"{unit}.ipynb", 4).cells:
-        if cell.cell_type != "code":
-            continue
-        marks = cell.metadata.nbgrader
-        if marks.solution:
-            found[marks.grade_id] = exercise = Exercise(list(given), cell.source)
-        elif marks.grade:
-            exercise.tests.append((marks.grade_id, marks.points, cell.source))
-        else:
-            given.append(cell.source)
-    return found
+    return {
+        cell.id: Exercise(cell.solved, [t for t in assignment(unit).tests if t.exercise == cell.id])
+        for cell in assignment(unit).cells
+        if cell.kind == "answer"
+    }
 
 
 def answers(unit):
@@ -46,29 +49,59 @@ def answers(unit):
 
 
 @cache
-def _given_names(sources):
-    names = {"__name__": "__main__"}
-    for source in sources:
-        exec(source, names)
-    return names
+def marker(unit):
+    """The unit's marker. Its sandbox is set up once, and lasts until the tests end."""
+    stack = contextlib.ExitStack()
+    atexit.register(stack.close)
+    kernels = stack.enter_context(launcher.choose(assignment(unit).support, [], threading.Event()))
+    return Marker(assignment(unit), kernels.launch, 600)
 
 
-def without_hidden(source):
-    return re.sub(r"(?s)### BEGIN HIDDEN TESTS.*?### END HIDDEN TESTS", "", source)
+def notebook(cells):
+    """A notebook file from triples of a cell's type, its nbgrader id and its source."""
+    cells = [
+        {"cell_type": kind, "source": source, "metadata": {"nbgrader": {"grade_id": name}}}
+        for kind, name, source in cells
+    ]
+    return json.dumps({"cells": cells}).encode()
 
 
-def mark(exercise, answer, hidden=True):
-    """Return the points earned and each failed test's message. No other answer is defined."""
-    names = dict(_given_names(tuple(exercise.given)))
-    exec(compile(answer, "answer", "exec"), names)
-    earned, failures = 0, {}
-    for name, points, source in exercise.tests:
-        try:
-            exec(compile(source if hidden else without_hidden(source), name, "exec"), names)
-            earned += points
-        except AssertionError as error:
-            failures[name] = str(error)
-    return earned, failures
+def mark(unit, chosen, hidden=True):
+    """Mark ``{exercise: answer}``. Return each one's points, and its failed tests' messages.
+
+    The notebook holds the given cells and then these exercises, last first. An answer or a test
+    that depends on an earlier exercise therefore fails.
+    """
+    cells = [cell for cell in assignment(unit).cells if cell.kind == "given"]
+    for name in reversed(exercises(unit)):
+        if name in chosen:
+            cells += [cell for cell in assignment(unit).cells if cell.id == name]
+            cells += exercises(unit)[name].tests
+    if not hidden:
+        cells = [replace(cell, source=cell.released) for cell in cells]
+    handed_in = notebook((c.cell_type, c.id, chosen.get(c.id, c.released)) for c in cells)
+    shortened = replace(assignment(unit), cells=cells)
+    _, outcome = replace(marker(unit), assignment=shortened).mark(f"{unit}.ipynb", handed_in)
+    assert not (outcome.doubts or outcome.undecided or outcome.notes), outcome
+    results = {}
+    for name in chosen:
+        verdicts = {test.id: outcome.verdicts[test.id] for test in exercises(unit)[name].tests}
+        failures = {test: verdict.message for test, verdict in verdicts.items() if verdict.message}
+        results[name] = sum(verdict.score for verdict in verdicts.values()), failures
+    return results
+
+
+def mark_all(unit, candidates):
+    """Mark ``{exercise: {label: answer}}``, with one answer to each exercise in a notebook.
+
+    Yields the exercise, the label, the points and the failed tests' messages.
+    """
+    columns = ([(name, label) for label in labelled] for name, labelled in candidates.items())
+    for row in itertools.zip_longest(*columns):
+        labels = dict(filter(None, row))
+        results = mark(unit, {name: candidates[name][label] for name, label in labels.items()})
+        for name, label in labels.items():
+            yield name, label, *results[name]
 
 
 def stub(exercise, value):

@@ -7,9 +7,8 @@ import numpy as np
 import pytest
 
 from dspcourse import checks
-from tests.assignments.marking import ROOT, UNITS, answers, exercises, mark, stub
+from tests.assignments.marking import ROOT, UNITS, answers, exercises, mark, mark_all, stub
 
-EXERCISES = [(unit, name) for unit in UNITS for name in exercises(unit)]
 STUBS = ["None", "0", "[]", "float('nan')", "argument"]
 
 
@@ -26,37 +25,43 @@ def test_six_to_eight_exercises_make_100_points_as_their_headings_say(unit):
     )
 
 
-@pytest.mark.parametrize(("unit", "name"), EXERCISES)
-def test_right_answers_keep_every_point(unit, name):
-    exercise, others = exercises(unit)[name], answers(unit).RIGHT[name]
-    assert len(exercise.tests) >= 2, "points come in several steps"
-    assert others, "keep a differently written right answer"
-    for label, answer in {"the solution": exercise.solution, **others}.items():
-        assert mark(exercise, answer) == (exercise.points, {}), label
+@pytest.mark.parametrize("unit", UNITS)
+def test_right_answers_keep_every_point(unit, subtests):
+    right = {}
+    for name, exercise in exercises(unit).items():
+        assert len(exercise.tests) >= 2, f"the points of {name} come in several steps"
+        assert answers(unit).RIGHT[name], f"keep a differently written right answer to {name}"
+        right[name] = {"the solution": exercise.solution, **answers(unit).RIGHT[name]}
+    for name, label, earned, failures in mark_all(unit, right):
+        with subtests.test(f"{name}: {label}"):
+            assert (earned, failures) == (exercises(unit)[name].points, {})
 
 
-@pytest.mark.parametrize(("unit", "name"), EXERCISES)
-def test_wrong_answers_lose_points_and_are_told_why(unit, name):
-    exercise, wrong = exercises(unit)[name], answers(unit).WRONG[name]
-    assert len(wrong) >= 2
-    for label, (answer, told) in wrong.items():
-        earned, failures = mark(exercise, answer)
-        assert earned < exercise.points, label
-        assert any(told in message for message in failures.values()), (label, failures)
-        if told == "ready-made":
-            assert earned == 0, label
+@pytest.mark.parametrize("unit", UNITS)
+def test_wrong_answers_lose_points_and_are_told_why(unit, subtests):
+    wrong = {name: answers(unit).WRONG[name] for name in exercises(unit)}
+    assert all(len(labelled) >= 2 for labelled in wrong.values())
+    sources = {name: {label: pair[0] for label, pair in wrong[name].items()} for name in wrong}
+    for name, label, earned, failures in mark_all(unit, sources):
+        with subtests.test(f"{name}: {label}"):
+            told = wrong[name][label][1]
+            assert earned < exercises(unit)[name].points
+            assert any(told in message for message in failures.values()), failures
+            if told == "ready-made":
+                assert earned == 0
 
 
-@pytest.mark.parametrize(("unit", "name"), EXERCISES)
-def test_a_visible_test_notices_a_missing_answer(unit, name):
-    _, failures = mark(exercises(unit)[name], "", hidden=False)
-    assert any("is not defined" in message for message in failures.values()), failures
+@pytest.mark.parametrize("unit", UNITS)
+def test_a_visible_test_notices_a_missing_answer(unit):
+    for name, (_, failures) in mark(unit, dict.fromkeys(exercises(unit), ""), hidden=False).items():
+        assert any("is not defined" in message for message in failures.values()), (name, failures)
 
 
 @pytest.mark.parametrize("value", STUBS)
 @pytest.mark.parametrize("unit", UNITS)
 def test_stubs_earn_next_to_nothing(unit, value):
-    earned = {name: mark(ex, stub(ex, value))[0] for name, ex in exercises(unit).items()}
+    stubs = {name: stub(exercise, value) for name, exercise in exercises(unit).items()}
+    earned = {name: points for name, (points, _) in mark(unit, stubs).items()}
     assert sum(earned.values()) <= 5, earned
 
 
