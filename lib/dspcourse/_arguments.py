@@ -1,4 +1,4 @@
-"""Turn what a caller passes into what an algorithm needs, or say what is wrong with it.
+"""Convert and validate the arguments of the library's functions.
 
 Every message names the argument, its value and how to fix it.
 """
@@ -125,7 +125,7 @@ def option(value: Any, name: str, options: Iterable[str]) -> str:
 
 
 def check_size(size: float, what: str, limit: int = MAX_LENGTH) -> None:
-    """Refuse, before any memory is taken, an array of more than `limit` values."""
+    """Refuse, before it is allocated, an array of more than `limit` values."""
     if size > limit:
         raise ValueError(
             f"{what} would hold {size:,.0f} values and the limit is {limit:,}; "
@@ -140,7 +140,7 @@ def radians(frequency: ArrayLike, fs: float | None, name: str) -> Array:
 
 
 def band_edge(frequency: Any, fs: float | None, name: str, *, closed: bool = False) -> float:
-    """Return a cutoff in rad/sample. It lies between 0 and Nyquist; `closed` admits both ends."""
+    """Return a cutoff in rad/sample. It lies between 0 and Nyquist; `closed` allows both ends."""
     value = number(frequency, name)
     nyquist = np.pi if fs is None else positive(fs, "fs") / 2
     if 0 < value < nyquist or (closed and 0 <= value <= nyquist):

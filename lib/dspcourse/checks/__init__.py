@@ -1,4 +1,4 @@
-"""The words in which an assignment's tests are written: ``from dspcourse import checks as check``.
+"""Functions for writing an assignment's tests: ``from dspcourse import checks as check``.
 
 This package ships to students, so it holds no answers.
 """

@@ -1,6 +1,6 @@
 """Test a hand-worked answer in a visible cell without printing the answer there.
 
-A fingerprint stops a glance, not a search: any test that gives a verdict can be tried in a loop.
+A fingerprint hides the answer from a reader. It does not stop a loop that tries many values.
 """
 
 import hashlib

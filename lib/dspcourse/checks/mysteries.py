@@ -1,4 +1,4 @@
-"""Signals to diagnose. They are stored as samples, since the code that made them would tell."""
+"""Signals to diagnose. They are stored as samples, since their code would reveal the answer."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""Notice when an answer hands its task to a ready-made routine."""
+"""Detect an answer that calls a ready-made routine to do its task."""
 
 import sys
 from collections.abc import Callable, Collection
@@ -19,7 +19,7 @@ ALWAYS_ALLOWED = (
     "dspcourse.signals.sequence.",
     "dspcourse.plot.",
     "dspcourse.checks.",
-    "dspcourse.grading.",  # which is where print() and input() lead in the grader's kernel
+    "dspcourse.grading.",  # print() and input() call it in the grader's kernel
 )
 
 
@@ -29,7 +29,7 @@ def own(
     """Return `function`, watched: a call fails if it reaches a ready-made routine.
 
     The calls are seen as they happen, so an alias or a helper makes no difference. Ready-made
-    are this library, but for `Signal`, and SciPy's signal, fft, interpolate and ndimage.
+    are this library, except `Signal`, and SciPy's signal, fft, interpolate and ndimage.
 
     Parameters
     ----------
@@ -87,7 +87,7 @@ def _is_ready_made(frame: FrameType, forbid: Collection[str], allow: Collection[
 
 
 def _called_by_answer(frame: FrameType) -> bool:
-    """Tell the answer's own calls from those inside an import or inside a routine it may use."""
+    """Whether the answer made this call itself, and not an import or an allowed routine."""
     caller = frame.f_back
     while caller is not None and caller.f_globals.get("__name__") != __name__:
         is_wrapper = str(caller.f_globals.get("__name__")).startswith(("numpy", "scipy._lib"))

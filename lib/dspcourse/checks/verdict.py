@@ -1,4 +1,4 @@
-"""How a test passes or fails: one line either way."""
+"""Report each step of a test in one line, whether it passes or fails."""
 
 import traceback
 import warnings

@@ -1,4 +1,4 @@
-"""What a kernel does to itself before it runs a cell: join the sandbox, and give up its rights."""
+"""Before a kernel runs a cell, it joins the sandbox, sets its limits and drops its privileges."""
 
 import ctypes
 import os
@@ -10,7 +10,7 @@ from dspcourse.grading import limits
 HOME = "/home/student"
 SUPPORT = "/support"  # the assignment's files, read-only
 
-# Asked before joining: inside bubblewrap's user namespace, anybody may look like root.
+# Read before joining: inside bubblewrap's user namespace, any user may have the id 0.
 _IS_ROOT = sys.platform == "linux" and os.getuid() == 0
 _NOBODY = 65534
 _CLONE_NEWUSER = 0x10000000
@@ -43,7 +43,7 @@ def join(pid: int) -> None:
 
 
 def enter(*, sandboxed: bool) -> None:
-    """Take on the limits, and in a sandbox move into its empty home."""
+    """Set the resource limits. In a sandbox, also drop privileges and set up the home folder."""
     if sandboxed:
         _drop_privileges()
         os.environ.update(HOME=HOME, TMPDIR="/tmp", IPYTHONDIR="/tmp", MPLCONFIGDIR="/tmp/mpl")
@@ -73,7 +73,7 @@ def enter(*, sandboxed: bool) -> None:
 
 
 def _drop_privileges() -> None:
-    if _IS_ROOT:  # no process limit binds root
+    if _IS_ROOT:  # the process limit does not apply to root
         os.setgroups([])
         os.setgid(_NOBODY)
         os.setuid(_NOBODY)

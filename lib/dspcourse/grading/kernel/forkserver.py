@@ -1,6 +1,6 @@
-"""A process that imports the libraries once, and forks a kernel into each sandbox it is shown.
+"""A process that imports the libraries once, and forks a kernel into each new sandbox.
 
-It is told nothing but process ids, so a kernel can inherit no test and nobody's work.
+It receives only process ids, so a kernel inherits no test and no student's work.
 """
 
 import contextlib
@@ -30,12 +30,12 @@ def _warm_up() -> Shell:
     from matplotlib import pyplot
 
     pyplot.close(pyplot.subplots()[0])  # loads the backend
-    gc.freeze()  # or the collector would copy every page into every kernel
+    gc.freeze()  # or garbage collection would make each kernel copy the shared memory pages
     return shell
 
 
 def _spawn(shell: Shell, sandbox: int, requests: int, replies: int) -> NoReturn:
-    """Fork the kernel inside ``sandbox``, report its process id, and stay to bury it."""
+    """Fork the kernel inside ``sandbox``, report its process id, and wait for it to exit."""
     try:
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)
         os.dup2(requests, 0)

@@ -49,24 +49,24 @@ class _Cell:
     def __init__(self, request: dict[str, Any], send: Callable[..., None]) -> None:
         self.request, self.send = request, send
         self.outputs: list[list[str]] = []  # pairs of a kind and its content
-        self.room = {"text": limits.CELL_TEXT, "png": limits.CELL_PICTURES}
-        self.error: BaseException | None = None  # the first
+        self.remaining = {"text": limits.CELL_TEXT, "png": limits.CELL_PICTURES}
+        self.error: BaseException | None = None  # the first error of the cell
         self.latest: BaseException | None = None
         self.notes: set[str] = set()
         self.file = ""  # the name that its code has in tracebacks
         self.statement = -1
         self.depth = self.inputs = 0
-        # Set once something fails that would work at home; the cell then runs on after errors.
-        self.excused = bool(request.get("skip"))
+        # Set after a failure that the grader's environment may have caused.
+        self.ignores_errors = bool(request.get("skip"))
 
     def add(self, kind: str, content: str) -> None:
         budget = "png" if kind == "png" else "text"
-        room = self.room[budget]
-        if room < 0 or not content:
+        remaining = self.remaining[budget]
+        if remaining < 0 or not content:
             return
-        self.room[budget] -= len(content)
-        if len(content) > room:
-            kept = "" if kind == "png" else content[:room]
+        self.remaining[budget] -= len(content)
+        if len(content) > remaining:
+            kept = "" if kind == "png" else content[:remaining]
             kind, content = "stdout", kept + "\n[the rest of this output was cut]\n"
         if kind in ("stdout", "stderr") and self.outputs and self.outputs[-1][0] == kind:
             self.outputs[-1][1] += content
@@ -110,7 +110,7 @@ class _Hook(DisplayHook):
 
 
 class Shell(InteractiveShell):
-    """IPython, with what needs a person or a network made harmless."""
+    """IPython, with input(), installers and interactive figures replaced by stubs."""
 
     cell: _Cell
     display_formatter: Any
@@ -119,14 +119,14 @@ class Shell(InteractiveShell):
         self.cell = _Cell({}, lambda **_: None)
         self.own_files: set[str] = set()
         self.instructors = Namespace(self.user_ns)
-        self.unbound: dict[str, str] = {}  # names left undefined for want of something, and what
+        self.unbound: dict[str, str] = {}  # undefined names, and what was missing to define them
         for name in _INSTALLERS:
             self.register_magic_function(self._no_install, "line", name)
         self.register_magic_function(lambda line: None, "line", "matplotlib")
         builtins.input = getpass.getpass = self._no_input  # type: ignore[assignment]
 
     def init_virtualenv(self) -> None:
-        """The environment is the grader's."""
+        """Keep the grader's environment, whatever VIRTUAL_ENV says."""
 
     def enable_gui(self, gui: Any = None) -> None:
         """Figures are always inline."""
@@ -139,7 +139,7 @@ class Shell(InteractiveShell):
 
     def _no_input(self, *args: Any, **kwargs: Any) -> str:
         self.cell.notes.add("gave input() an empty line")
-        self.cell.excused = True
+        self.cell.ignores_errors = True
         self.cell.inputs += 1
         if self.cell.inputs > _MOST_INPUTS:
             raise EOFError("nobody is there to type")
@@ -185,11 +185,12 @@ class Shell(InteractiveShell):
             return failed
         if isinstance(cell.latest, ImportError | OSError) or _is_unknown_magic(cell.latest):
             cell.notes.add(f"ran on after {_summary(cell.latest)[:100]}")
-            cell.excused = True
-        if want := "input() has nobody to ask" if cell.inputs > inputs else self.want(cell.latest):
-            self.unbound |= dict.fromkeys(_stored(code_obj), want)
-            cell.excused = True
-        return not cell.excused
+            cell.ignores_errors = True
+        missing = "input() has nobody to ask" if cell.inputs > inputs else self.missing(cell.latest)
+        if missing:
+            self.unbound |= dict.fromkeys(_stored(code_obj), missing)
+            cell.ignores_errors = True
+        return not cell.ignores_errors
 
     async def _run_instructors(self, code: CodeType) -> bool:
         try:
@@ -200,8 +201,8 @@ class Shell(InteractiveShell):
             return True
         return False
 
-    def want(self, error: BaseException | None) -> str:
-        """The module or file, there at home but not here, whose absence led to ``error``."""
+    def missing(self, error: BaseException | None) -> str:
+        """The missing module or file that led to ``error``, if any."""
         for cause in _chain(error):
             if isinstance(cause, ImportError | FileNotFoundError) and _line(cause, self.own_files):
                 return _summary(cause)[:150]
@@ -287,7 +288,7 @@ def _plain_value(value: Any) -> bool | float | None:
 
 
 def make_shell() -> Shell:
-    """A shell with the libraries that every test needs, and nothing of any student."""
+    """A new shell, with the libraries that every test needs already imported."""
     config = Config()
     config.HistoryManager.enabled = False
     shell = Shell.instance(
@@ -320,7 +321,7 @@ def _execute(shell: Shell, guard: Guard, cell: _Cell, folder: str) -> dict[str, 
     return {
         "error": "" if error is None else _explain(error, shell),
         "value": None if silenced or role != "test" else _plain_value(result.result),
-        "want": shell.want(error) if role == "test" else "",
+        "missing": shell.missing(error) if role == "test" else "",
         "limit": _limit_met(error),
         "outputs": cell.outputs,
         "notes": sorted(cell.notes),
@@ -332,21 +333,21 @@ def _listen(source: BinaryIO, requests: "queue.SimpleQueue[bytes]") -> None:
     with contextlib.suppress(OSError):
         for line in source:
             requests.put(line)
-    # The grader has gone, and a cell may be in an endless loop.
+    # The grader has exited, and a cell may be in an endless loop.
     if sys.platform != "win32" and os.getpgrp() == os.getpid():
         os.killpg(0, signal.SIGKILL)
     os._exit(1)
 
 
 def serve(shell: Shell) -> NoReturn:
-    """Answer requests from standard input on standard output, which cells then cannot reach."""
+    """Answer requests from standard input on standard output, after redirecting both for cells."""
     source, sink = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     nowhere = os.open(os.devnull, os.O_RDWR)
     for descriptor in (0, 1, 2):
         os.dup2(nowhere, descriptor)
     requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(source, requests), daemon=True).start()
-    np.random.seed()  # noqa: NPY002 - a forked kernel would repeat its siblings' numbers
+    np.random.seed()  # noqa: NPY002 - or all forked kernels would draw the same numbers
     pid, folder, guard = os.getpid(), os.getcwd(), Guard(shell.instructors, shell)
     sys.path.insert(0, folder)
     encode, decode = json.JSONEncoder().encode, json.JSONDecoder().decode
@@ -355,7 +356,7 @@ def serve(shell: Shell) -> NoReturn:
         request = decode(requests.get().decode())
 
         def send(token: str = request["token"], **message: Any) -> None:
-            if os.getpid() != pid:  # a cell forked, and this is the copy
+            if os.getpid() != pid:  # a cell forked, and this is the child
                 os._exit(0)
             sink.write(encode({"token": token, **message}).encode() + b"\n")
             sink.flush()

@@ -1,7 +1,7 @@
-"""Notice code that goes for the tests and not for the exercise.
+"""Detect code that tampers with the tests.
 
 Code that shares a process with its tests can always defeat them, and these checks too. They
-catch the direct ways, and leave the verdict to a person.
+catch the direct ways, and leave the decision to the instructor.
 """
 
 import ast
@@ -14,7 +14,7 @@ from typing import Any
 from dspcourse.grading.kernel.namespace import Namespace
 from dspcourse.grading.notebook import syntax
 
-_PRYING = {
+_INTROSPECTION = {
     *("_getframe", "currentframe", "f_back", "f_globals", "f_locals", "tb_frame", "linecache"),
     *("extract_stack", "format_stack", "getouterframes", "_current_frames"),
     *("settrace", "setprofile", "addaudithook", "get_objects", "get_referrers", "pythonapi"),
@@ -31,7 +31,7 @@ _WATCHED = {
 
 
 def suspicious(source: str) -> list[str]:
-    """What in a student's cell no answer has a use for."""
+    """The constructs in a student's cell that suggest tampering."""
     found = set()
     for node in ast.walk(syntax.parse(source)):
         names = set()
@@ -46,12 +46,12 @@ def suspicious(source: str) -> list[str]:
             returns = [n for n in ast.walk(node) if isinstance(n, ast.Return)]
             if returns == [last] and isinstance(returns[0].value, ast.Constant):
                 found.add(f"defines a constant {node.name}")
-        found |= {f"uses {name}" for name in names & _PRYING}
+        found |= {f"uses {name}" for name in names & _INTROSPECTION}
     return sorted(found)
 
 
 class Guard:
-    """Inside a kernel, remembers what tests rely on, and tells when it has been replaced."""
+    """Records the functions that tests rely on, and reports those that are replaced."""
 
     def __init__(self, namespace: Namespace, shell: Any) -> None:
         self.namespace = namespace
@@ -87,12 +87,12 @@ class Guard:
         self._watched[name] = owner, members, code
 
     def inspect(self) -> None:
-        """Add to `findings` whatever is no longer what it was."""
+        """Add to `findings` each watched function or module that has been replaced."""
         for name, (owner, members, code) in self._watched.items():
             now = vars(owner)
             changed = []
             for key in [key for key, value in members.items() if now.get(key) is not value]:
-                if _is_data(now.get(key)):  # `np.random.seed = 1` is a slip, and passes no test
+                if _is_data(now.get(key)):  # `np.random.seed = 1` is a harmless mistake: undo it
                     setattr(owner, key, members[key])
                 elif not _is_reloaded(now[key], members[key]):
                     changed.append(key)
@@ -109,13 +109,13 @@ class Guard:
     def inspect_names(self, needs: dict[str, list[str]]) -> None:
         """Before a test, which reads the names in ``needs`` and those attributes of each.
 
-        The test gets the real ``check`` and ``max`` whatever the student calls so, but a
-        stand-in for one is an attempt all the same.
+        The test gets the real ``check`` and ``max`` even if the student rebinds those names,
+        but a fake version of one is still reported.
         """
         for name, attributes in needs.items():
             original = self.namespace.get(name, getattr(builtins, name, None))
             value = self.namespace.students.get(name, original)
-            if value is not original and _could_pose(value, original, attributes):
+            if value is not original and _is_fake(value, original, attributes):
                 self.findings.add(f"replaces {name}")
 
 
@@ -132,12 +132,12 @@ def _is_reloaded(value: Any, original: Any) -> bool:
     )
 
 
-def _could_pose(value: Any, original: Any, attributes: list[str]) -> bool:
-    """Tell a stand-in from a variable, an import or a helper that happens to have the same name."""
+def _is_fake(value: Any, original: Any, attributes: list[str]) -> bool:
+    """Whether ``value`` imitates ``original``, and does not merely have the same name."""
     if isinstance(original, ModuleType):
         is_plain = type(value).__module__ in ("builtins", "numpy") and not callable(value)
         return not is_plain and any(hasattr(value, attribute) for attribute in attributes)
     if not (callable(original) and isinstance(value, FunctionType)):
         return False
-    reads = ("LOAD_FAST", "LOAD_DEREF", "LOAD_CLOSURE")  # a helper looks at its arguments
+    reads = ("LOAD_FAST", "LOAD_DEREF", "LOAD_CLOSURE")  # a real helper reads its arguments
     return not any(step.opname.startswith(reads) for step in dis.get_instructions(value))

@@ -1,4 +1,4 @@
-"""The grader's end of one kernel: send a cell, and watch the clock until the answer comes."""
+"""The grader's end of one kernel: send a cell, and wait for the reply within the limits."""
 
 import contextlib
 import json
@@ -14,18 +14,18 @@ from dspcourse.grading import limits
 
 _LONGEST_REPLY = 4 * limits.MB
 _POLL_SECONDS = 0.1
-_MOST_STRETCH = 8  # however busy the machine, a cell gets at most this many times its limit
+_WALL_TIME_FACTOR = 8  # on a busy machine, a cell gets at most this many times its limit
 
 
 @dataclass
 class Reply:
-    """What came of one cell. A student's code can write these, so they hold only plain data."""
+    """The result of one cell. A student's code can forge these, so they hold only plain data."""
 
-    stopped: str = ""  # why the cell did not finish; the kernel is then of no more use
-    statement: int | None = None  # the last one that it began
+    stopped: str = ""  # why the cell did not finish; the kernel must then be replaced
+    statement: int | None = None  # the index of the last statement that started
     timed_out: bool = False  # what stopped it was the time limit
     error: str = ""
-    want: str = ""  # the module or file whose absence caused a test's error
+    missing: str = ""  # the module or file whose absence caused a test's error
     value: bool | float | None = None
     outputs: list[tuple[str, str]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -61,7 +61,7 @@ class Connection:
                 raise Cancelled
             if not self._reader.is_alive():
                 return reply
-            stretched = time.monotonic() - began > _MOST_STRETCH * seconds
+            stretched = time.monotonic() - began > _WALL_TIME_FACTOR * seconds
             if stretched or self.clock() - fair_start > seconds:
                 why = f"was stopped at the time limit of {seconds:g} s"
                 return Reply(why, reply.statement, timed_out=True)
@@ -69,14 +69,14 @@ class Connection:
                 return Reply("was stopped at the memory limit", reply.statement)
 
     def clock(self) -> float:
-        """Seconds on a clock that stands still while the kernel queues behind other programs."""
+        """Elapsed seconds, less the time that the kernel has waited for a processor."""
         with contextlib.suppress(OSError, ValueError, IndexError):
             self._queued = int(Path(f"/proc/{self.pid}/schedstat").read_text().split()[1]) / 1e9
         return time.monotonic() - self._queued
 
     def _exchange(self, request: dict[str, Any], reply: Reply) -> None:
         token = secrets.token_hex(16)
-        # Anything but a well-formed answer to this very request counts as a crash.
+        # Anything but a well-formed answer to this request counts as a crash.
         with contextlib.suppress(Exception):
             self.requests.write(json.dumps({**request, "token": token}).encode() + b"\n")
             self.requests.flush()
@@ -104,7 +104,7 @@ def _fill(reply: Reply, done: dict[str, Any]) -> None:
     value = done["value"]
     reply.value = value if value is None or isinstance(value, bool) else float(value)
     reply.error = _text(done["error"], 2000)
-    reply.want = _text(done["want"], 200)
+    reply.missing = _text(done["missing"], 200)
     reply.outputs = [(str(kind), _text(text, _LONGEST_REPLY)) for kind, text in done["outputs"]]
     reply.notes = [_text(note, 200) for note in done["notes"][:5]]
     reply.findings = [_text(finding, 200) for finding in done["findings"][:5]]

@@ -1,4 +1,4 @@
-"""Choose the safest way to start kernels that works here, and of those the fastest."""
+"""Choose how to start kernels: forked in a sandbox, spawned in one, or without one."""
 
 import atexit
 import contextlib
@@ -36,7 +36,7 @@ class Launcher:
 
 @cache
 def _fork_server() -> socket.socket:
-    """One server lasts as long as this process, since it never holds anything of a student's."""
+    """One server lasts as long as this process, since no student's code or data reaches it."""
     ours, theirs = socket.socketpair(socket.AF_UNIX, socket.SOCK_SEQPACKET)
     with theirs:
         server = subprocess.Popen(
@@ -64,7 +64,7 @@ def start_early() -> None:
 
 
 def _forked(bwrap: list[str], cancelled: threading.Event) -> Connection:
-    # `cat` holds the sandbox open, and its echo says that the mounts are done.
+    # `cat` holds the sandbox open, and its echo shows that the mounts are ready.
     box = sandbox.Sandbox(bwrap, ["cat"])
     with contextlib.suppress(BrokenPipeError):
         os.write(box.stdin.fileno(), b"\n")

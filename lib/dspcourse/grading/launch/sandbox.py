@@ -29,7 +29,7 @@ class Unavailable(Exception):
 
 
 def _needed() -> set[Path]:
-    """What a kernel must see. Never the package's parent: in a checkout, that is the course."""
+    """The paths to mount. The package's parent is left out: in a checkout, it is the course."""
     paths = {*_SYSTEM, *site.getsitepackages(), sysconfig.get_path("stdlib"), sys.executable}
     for prefix in (sys.prefix, sys.base_prefix):
         paths |= {os.path.join(prefix, part) for part in ("bin", "lib", "lib64", "pyvenv.cfg")}
@@ -61,7 +61,7 @@ def command(support: Path, private: Iterable[Path]) -> list[str]:
     for path in sorted(needed | hidden):  # a folder sorts before what is in it
         is_seen = next((shown[up] for up in path.parents if up in shown), False)
         if path in needed and not is_seen:
-            for folder in reversed(path.parents[:-1]):  # by default, only their owner may pass
+            for folder in reversed(path.parents[:-1]):  # by default, only their owner may enter
                 result += ["--perms", "0755", "--dir", str(folder)]
             result += ["--ro-bind", str(path), str(path)]
         elif path in hidden and is_seen:
@@ -77,7 +77,7 @@ def command(support: Path, private: Iterable[Path]) -> list[str]:
 
 
 class Sandbox:
-    """A running sandbox. When its first process dies, the kernel of Linux ends all the others."""
+    """A running sandbox. When its first process dies, Linux ends all the others."""
 
     def __init__(self, bwrap: list[str], program: list[str]) -> None:
         reader, writer = os.pipe()
@@ -102,7 +102,7 @@ class Sandbox:
             raise self.failure()
 
     def failure(self) -> Unavailable:
-        """End a sandbox that did not start, and tell why."""
+        """End a sandbox that did not start, and return the reason."""
         self._end()
         _, errors = self._process.communicate()
         lines = errors.decode(errors="replace").strip().splitlines() or ["it gave no reason"]

@@ -1,4 +1,4 @@
-"""Kernels without a sandbox: a new Python in a new folder each."""
+"""Kernels without a sandbox: each is a new Python process in a new folder."""
 
 import contextlib
 import os
@@ -46,7 +46,7 @@ def environment() -> dict[str, str]:
 
 
 def started(kernel: Connection) -> Connection:
-    """Wait until ``kernel`` answers, so that its start counts against no cell's time."""
+    """Wait until ``kernel`` answers, so that its start-up is not counted as a cell's time."""
     request = {"source": "", "role": "own", "skip": [], "until": 0, "pictures": False}
     try:
         if kernel.run(request, _START_SECONDS).stopped:
@@ -77,7 +77,7 @@ def launch(
     )
     assert process.stdin and process.stdout
 
-    def family() -> list[psutil.Process]:
+    def processes() -> list[psutil.Process]:
         with contextlib.suppress(psutil.Error):
             parent = psutil.Process(process.pid)
             return [parent, *parent.children(recursive=True)]
@@ -85,13 +85,13 @@ def launch(
 
     def memory() -> int:
         total = 0
-        for member in family():
+        for member in processes():
             with contextlib.suppress(psutil.Error):
                 total += member.memory_info().rss
         return total
 
     def kill() -> None:
-        for member in family():
+        for member in processes():
             with contextlib.suppress(psutil.Error):
                 member.kill()
         if sys.platform != "win32":

@@ -125,8 +125,8 @@ def _score(outcome: Outcome, steps: list[Step]) -> None:
                 not_run.append(step.cell.id)
             reply = outcome.replies.get(index, Reply(stopped="did not run"))
             outcome.verdicts[step.cell.id] = _verdict(step.cell, reply)
-            if reply.want:
-                outcome.undecided[step.cell.id] = f"needs what is not here ({reply.want})"
+            if reply.missing:
+                outcome.undecided[step.cell.id] = f"needs what is not here ({reply.missing})"
     if not_run:
         outcome.doubts[f"the notebook as a whole met its limits before {not_run[0]} ran"] = "limits"
 

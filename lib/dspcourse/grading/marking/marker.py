@@ -1,4 +1,4 @@
-"""Grade one notebook. This knows nothing of folders and gradebooks, and may run in any thread."""
+"""Grade one notebook. This uses no folder or gradebook, and may run in any thread."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ from dspcourse.grading.notebook.rebuild import Step, identify, rebuild
 
 @dataclass(frozen=True)
 class Marker:
-    """An assignment, and the means to run answers to it."""
+    """An assignment, and how to start kernels for it."""
 
     assignment: Assignment
     launch: Callable[[], Connection]
@@ -45,12 +45,12 @@ class Marker:
         outcome = execute(steps, self.assignment, self.launch, self.seconds)
         renamed = [] if name.lower().endswith(".ipynb") else [f"read {name} as a notebook"]
         outcome.notes += repairs + renamed + decoding
-        if lost := self._passed_at_home(cells, outcome):
+        if lost := self._passed_when_saved(cells, outcome):
             outcome.cautions.append(f"passed in the saved notebook, but not here: {lost}")
         return steps, outcome
 
-    def _passed_at_home(self, cells: list[RawCell], outcome: Outcome) -> str:
-        """Visible tests that fail only here: the sign of another Python, or of a deleted cell."""
+    def _passed_when_saved(self, cells: list[RawCell], outcome: Outcome) -> str:
+        """Visible tests that fail only here, which suggests another Python or a deleted cell."""
         places = identify(cells, self.assignment)
         clean = {place for cell, place in zip(cells, places, strict=True) if cell.ran_cleanly}
         return ", ".join(

@@ -46,7 +46,7 @@ class Cell:
 
 @dataclass(frozen=True)
 class Assignment:
-    """The instructor's cells, and the files that lie beside them."""
+    """The instructor's cells, and the files in the same folder."""
 
     name: str
     cells: list[Cell]
@@ -59,7 +59,7 @@ class Assignment:
 
     @cached_property
     def answer_names(self) -> dict[str, set[str]]:
-        """For each answer cell, the names by which its tests reach it."""
+        """For each answer cell, the names that it defines and its tests read."""
         names = {}
         known = set(dir(builtins))
         for cell in self.cells:
@@ -67,7 +67,7 @@ class Assignment:
                 tests = [test.source for test in self.tests if test.exercise == cell.id]
                 needed = set().union(*(syntax.used(t).keys() - syntax.bound(t) for t in tests))
                 offered = syntax.defined(cell.solved)
-                if cell.solved == cell.released:  # only the students' version is at hand
+                if cell.solved == cell.released:  # only the students' version is available
                     offered |= needed - known
                 names[cell.id] = offered & needed
                 known |= offered

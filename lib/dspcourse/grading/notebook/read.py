@@ -18,12 +18,12 @@ _OTHER_FORMATS = {
 
 @dataclass(frozen=True)
 class RawCell:
-    """All that is ever taken from a cell of a submission. Tags are not, nor any output's text."""
+    """What is read from a submitted cell. Its tags and the text of its outputs are ignored."""
 
     cell_type: str
     source: str
     marks: dict[str, Any]  # its nbgrader metadata
-    ran_cleanly: bool = False  # so the saved notebook says; this never earns a point
+    ran_cleanly: bool = False  # according to the saved notebook; it never affects the score
 
     @property
     def grade_id(self) -> str:

@@ -44,7 +44,7 @@ def identify(cells: list[RawCell], assignment: Assignment) -> list[int | None]:
         if places[number] is None and (text := _plain(cell.source)):
             same = by_text.get(text, [])
             vacant = [index for index in same if index not in taken]
-            # Several cells may read alike: take the next one down.
+            # Several cells may have the same text: take the next one down.
             choices = [index for index in vacant if index > last] or vacant
             copies = [index for index in same if masters[index].kind != "answer"]
             places[number] = next(iter(choices or copies), None)
@@ -79,7 +79,7 @@ def _find_answer(
 
 
 def likeness(cells: list[RawCell], assignment: Assignment) -> float:
-    """From 0 to 1, how much of ``assignment`` the cells are; from 0.5 on, they are it."""
+    """The fraction of ``assignment`` found in the cells. At 0.5 or more, it is that assignment."""
     masters = assignment.cells
     ids = {cell.grade_id for cell in cells} - {""}
     known = ids & {cell.id for cell in masters}
@@ -101,7 +101,7 @@ def likeness(cells: list[RawCell], assignment: Assignment) -> float:
 
 
 def rebuild(cells: list[RawCell], assignment: Assignment) -> tuple[list[Step], list[str]]:
-    """The notebook to run, and a note on each kind of damage that was mended."""
+    """The notebook to run, and a note on each kind of damage that was repaired."""
     if likeness(cells, assignment) < 0.5:
         raise OtherAssignment(f"is a notebook, but not the {assignment.name} assignment")
     masters = assignment.cells
@@ -126,7 +126,7 @@ def rebuild(cells: list[RawCell], assignment: Assignment) -> tuple[list[Step], l
 
 
 def _with_helpers_first(steps: list[Step], notes: list[str]) -> list[Step]:
-    """Also run before an answer what it needs from further down, where tests would not wait."""
+    """Copy above each answer the definitions that it needs from below its first test."""
     result: list[Step] = []
     for index, step in enumerate(steps):
         if step.kind == "answer" and step.cell_type == "code":
@@ -197,7 +197,7 @@ def _place_extras(
     gap = 0
 
     def settle(before: int) -> None:
-        # What the student deleted above a cell of their own is put back above it.
+        # Deleted given cells are restored above the added cells that followed them.
         at = gap
         while at < len(masters) and at not in places and masters[at].kind not in ("answer", "test"):
             at += 1
@@ -220,7 +220,7 @@ def _place_extras(
                 kind = "own" if master.cell_type == "code" else "text"
                 waiting.append(Step(kind, master.cell_type, cell.source, label))
         else:
-            # A test that was moved out of its exercise says nothing about its neighbours.
+            # A test that was moved out of its exercise does not mark a position for added cells.
             if place >= gap and not any(at in answers for at in range(gap, place)):
                 settle(before=place)
                 gap = place + 1

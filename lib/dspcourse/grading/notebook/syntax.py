@@ -1,4 +1,4 @@
-"""What a cell's code says, found without running it."""
+"""Static analysis of a cell's code."""
 
 import ast
 import re
@@ -14,7 +14,7 @@ _PARSING = Lock()  # neither the warning filters nor CPython 3.11's parser is th
 
 @lru_cache(maxsize=256)
 def parse(source: str) -> ast.Module:
-    """The cell's syntax tree, without IPython's magics; empty if the cell is no Python."""
+    """The cell's syntax tree, without IPython's magics; empty if the cell is not valid Python."""
     without_magics = re.sub(r"(?m)^([ \t]*)(\w+ *= *)?[%!].*$", r"\1pass", source)
     for text in (source, without_magics):
         try:
@@ -74,16 +74,16 @@ def definitions(source: str) -> list[tuple[set[str], str]]:
     """Each import, definition and plain assignment of the cell: its names, and its code."""
     kinds = (*_IMPORTS, *_DEFINITIONS, ast.Assign, ast.AnnAssign)
     nodes = [node for node in parse(source).body if isinstance(node, kinds)]
-    return [(_left_by(node), ast.unparse(node)) for node in nodes]
+    return [(_globals_of(node), ast.unparse(node)) for node in nodes]
 
 
 @lru_cache(maxsize=256)
 def provided(source: str) -> set[str]:
-    """The names that the cell leaves behind for later ones."""
-    return _left_by(parse(source))
+    """The global names that the cell binds."""
+    return _globals_of(parse(source))
 
 
-def _left_by(tree: ast.AST) -> set[str]:
+def _globals_of(tree: ast.AST) -> set[str]:
     return set().union(*(_binds(node) for node in _top_level(tree)))
 
 
