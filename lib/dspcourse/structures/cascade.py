@@ -6,8 +6,8 @@ from typing import Self
 
 from dspcourse._arguments import Array
 from dspcourse.structures.direct import Direct
-from dspcourse.structures.structure import Cost, Samples, Structure, total, without_noise
-from dspcourse.structures.word_length import Store
+from dspcourse.structures.structure import Cost, Samples, Structure, total
+from dspcourse.structures.word_length import Store, without_noise
 from dspcourse.systems.polynomials import trim
 from dspcourse.systems.transfer_function import TransferFunction
 

@@ -76,6 +76,14 @@ def realize(H: TransferFunction | ArrayLike, form: str, *, backward: bool = Fals
     H, build = as_transfer_function(H), FORMS[option(form, "form", FORMS)]
     if backward not in (True, False):
         raise TypeError(f"backward must be True or False, got {backward!r}")
+    H = time_reversed(_suited(H, form)) if backward else _suited(H, form)
+    advance = max(-H.delay, 0)  # no wiring looks ahead, so an advance is kept apart
+    S = build(H.from_factors(H.top, H.bottom, H.delay + advance))  # cascade_form, lattice_form, ...
+    return replace(S, shift=S.shift - advance, backward=bool(backward))
+
+
+def _suited(H: TransferFunction, form: str) -> TransferFunction:
+    """Refuse a system that this form cannot hold."""
     if form not in FOR_ANY and not H.is_real:
         raise ValueError(
             f"H has complex coefficients, and the {form!r} form is built of real ones; "
@@ -88,10 +96,4 @@ def realize(H: TransferFunction | ArrayLike, form: str, *, backward: bool = Fals
                 f"H has no {form!r} form: that is for FIR filters, and H has feedback; "
                 "use 'cascade'"
             )
-    if not H.gain:
-        H = TransferFunction(0)
-    if backward:
-        H = time_reversed(H)
-    advance = max(-H.delay, 0)
-    S = build(H.from_factors(H.top, H.bottom, H.delay + advance))
-    return replace(S, shift=S.shift - advance, backward=bool(backward))
+    return H if H.gain else TransferFunction(0)

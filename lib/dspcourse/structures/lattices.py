@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dspcourse._arguments import Array, check_size, number, vector
-from dspcourse.structures.precise import long_decimals, monic_product, padded, system
+from dspcourse.structures.precise import long_decimals, padded, system
 from dspcourse.structures.structure import Cost, Samples, Structure, adders, multipliers
 from dspcourse.structures.word_length import Store, round_coefficients
-from dspcourse.systems.extended import exact
+from dspcourse.systems.extended import exact, monic_product
 from dspcourse.systems.polynomials import trim
 from dspcourse.systems.roots import SAME
 from dspcourse.systems.transfer_function import TransferFunction, step_down
@@ -21,6 +21,46 @@ from dspcourse.systems.transfer_function import TransferFunction, step_down
 __all__ = ["lattice"]
 
 MAX_STAGES = 1024
+
+
+def lattice(reflection: ArrayLike, ladder: ArrayLike | None = None, gain: float = 1) -> Structure:
+    r"""Build a lattice from its reflection coefficients K_1 ... K_N, at most 1,024 of them.
+
+    .. math:: A_m(z) = A_{m-1}(z) + K_m z^{-1} \tilde A_{m-1}(z), \qquad
+              \tilde A_m(z) = z^{-m} A_m(1/z), \qquad A_0 = 1
+
+    Without a ladder it is the FIR filter gain × A_N(z). With the taps C_0, C_1, ... it is
+    gain × Σ C_m Ã_m(z) / A_N(z), so ``ladder=[1]`` is the all-pole filter. Missing taps are 0.
+
+    Examples
+    --------
+    >>> lattice([0.5, -0.2]).transfer_function()
+    TransferFunction(b=[1, 0.4, -0.2], a=[1])
+    >>> lattice([0.5, -0.2], ladder=[0, 0, 1]).transfer_function()  # an all-pass
+    TransferFunction(b=[-0.2, 0.4, 1], a=[1, 0.4, -0.2])
+    """
+    K, gain = vector(reflection, "reflection", real=True, allow_empty=True), number(gain, "gain")
+    check_size(len(K), "reflection", MAX_STAGES)
+    # Both kinds have g_m[n] = K_m f_(m-1)[n] + g_(m-1)[n-1], and f_0 = g_0.
+    if ladder is None:  # x is f_0 and y is f_N:  f_m[n] = f_(m-1)[n] + K_m g_(m-1)[n-1]
+        return FirLattice("lattice", K, gain)
+    # x is f_N and y is Σ C_m g_m:  f_(m-1)[n] = f_m[n] - K_m g_(m-1)[n-1]
+    C = vector(ladder, "ladder", real=True)
+    if len(C) > len(K) + 1:
+        raise ValueError(
+            f"ladder has {len(C)} taps, and {len(K)} stages take at most {len(K) + 1}; "
+            "add zeros to the end of reflection"
+        )
+    return LatticeLadder("lattice", K, gain * np.pad(C, (0, len(K) + 1 - len(C))))
+
+
+def step_up(reflection: Array) -> list[Array]:
+    """Return A_0 ... A_N: each is the last, plus K times its mirror image one sample later."""
+    polynomials = [np.ones(1, reflection.dtype)]
+    for K in reflection:
+        A = np.append(polynomials[-1], 0)
+        polynomials.append(A + K * A[::-1])
+    return polynomials
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -92,44 +132,6 @@ class LatticeLadder(Structure):
     def _rounded(self, bits: int) -> Self:
         ladder = np.concatenate([round_coefficients(C, bits) for C in self.ladder[:, None]])
         return replace(self, reflection=round_coefficients(self.reflection, bits), ladder=ladder)
-
-
-def lattice(reflection: ArrayLike, ladder: ArrayLike | None = None, gain: float = 1) -> Structure:
-    r"""Build a lattice from its reflection coefficients K_1 ... K_N, at most 1,024 of them.
-
-    .. math:: A_m(z) = A_{m-1}(z) + K_m z^{-1} \tilde A_{m-1}(z), \qquad
-              \tilde A_m(z) = z^{-m} A_m(1/z), \qquad A_0 = 1
-
-    Without a ladder it is the FIR filter gain × A_N(z). With the taps C_0, C_1, ... it is
-    gain × Σ C_m Ã_m(z) / A_N(z), so ``ladder=[1]`` is the all-pole filter. Missing taps are 0.
-
-    Examples
-    --------
-    >>> lattice([0.5, -0.2]).transfer_function()
-    TransferFunction(b=[1, 0.4, -0.2], a=[1])
-    >>> lattice([0.5, -0.2], ladder=[0, 0, 1]).transfer_function()  # an all-pass
-    TransferFunction(b=[-0.2, 0.4, 1], a=[1, 0.4, -0.2])
-    """
-    K, gain = vector(reflection, "reflection", real=True, allow_empty=True), number(gain, "gain")
-    check_size(len(K), "reflection", MAX_STAGES)
-    if ladder is None:
-        return FirLattice("lattice", K, gain)
-    C = vector(ladder, "ladder", real=True)
-    if len(C) > len(K) + 1:
-        raise ValueError(
-            f"ladder has {len(C)} taps, and {len(K)} stages take at most {len(K) + 1}; "
-            "add zeros to the end of reflection"
-        )
-    return LatticeLadder("lattice", K, gain * np.pad(C, (0, len(K) + 1 - len(C))))
-
-
-def step_up(reflection: Array) -> list[Array]:
-    """Return A_0 ... A_N: each is the last, plus K times its mirror image one sample later."""
-    polynomials = [np.ones(1, reflection.dtype)]
-    for K in reflection:
-        A = np.append(polynomials[-1], 0)
-        polynomials.append(A + K * A[::-1])
-    return polynomials
 
 
 def lattice_form(H: TransferFunction) -> Structure:

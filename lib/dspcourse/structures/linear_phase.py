@@ -9,15 +9,8 @@ import numpy as np
 from dspcourse._arguments import Array
 from dspcourse.structures.cascade import Cascade
 from dspcourse.structures.direct import delay_line
-from dspcourse.structures.structure import (
-    Cost,
-    Samples,
-    Structure,
-    adders,
-    multipliers,
-    without_noise,
-)
-from dspcourse.structures.word_length import Store, round_coefficients
+from dspcourse.structures.structure import Cost, Samples, Structure, adders, multipliers
+from dspcourse.structures.word_length import Store, round_coefficients, without_noise
 from dspcourse.systems.linear_phase import linear_phase_zeros
 from dspcourse.systems.polynomials import trim
 from dspcourse.systems.transfer_function import TransferFunction

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
+from numpy.polynomial.polynomial import polyadd
 
 from dspcourse._arguments import Array
 from dspcourse.structures.cascade import section
@@ -38,9 +39,9 @@ class Parallel(Structure):
             b, a = exact([0]), exact([1])
             for branch in self.sections:
                 top, bottom = exact(branch.b), exact(branch.a)
-                b, a = _add(np.convolve(b, bottom), np.convolve(top, a)), np.convolve(a, bottom)
+                b, a = polyadd(np.convolve(b, bottom), np.convolve(top, a)), np.convolve(a, bottom)
             head = np.convolve(exact([*self.direct, 0]), a)
-            return system(_add(head, padded(b, self.lag, 0)), a)
+            return system(polyadd(head, padded(b, self.lag, 0)), a)
 
     def _stable(self) -> bool:
         return all(branch._stable() for branch in self.sections)
@@ -53,11 +54,6 @@ class Parallel(Structure):
     def _rounded(self, bits: int) -> Self:
         sections = tuple(branch._rounded(bits) for branch in self.sections)
         return replace(self, direct=round_coefficients(self.direct, bits), sections=sections)
-
-
-def _add(first: Array, second: Array) -> Array:
-    size = max(len(first), len(second))
-    return padded(first, 0, size - len(first)) + padded(second, 0, size - len(second))
 
 
 def parallel_form(H: TransferFunction) -> Parallel:

@@ -6,34 +6,23 @@ whole polynomials, and in floats those of a narrow filter no longer hold its roo
 
 import decimal
 import warnings
-from contextlib import AbstractContextManager, suppress
+from functools import partial
 
 import numpy as np
 
 from dspcourse._arguments import Array
-from dspcourse.systems.extended import exact, real_product, refined_roots
-from dspcourse.systems.polynomials import EPS, Factors, linear_factors, trim
-from dspcourse.systems.roots import exact_conjugates
+from dspcourse.systems.extended import exact, refined_roots
+from dspcourse.systems.polynomials import EPS, linear_factors, trim
 from dspcourse.systems.transfer_function import TransferFunction
 
-DIGITS = 200
 MAX_FACTORED = 100  # the highest degree whose roots are sought in decimals: a few seconds
 
-
-def long_decimals() -> AbstractContextManager[decimal.Context]:
-    """Return the context in which to do all arithmetic on these polynomials."""
-    return decimal.localcontext(prec=DIGITS)
+long_decimals = partial(decimal.localcontext, prec=200)  # the context for all their arithmetic
 
 
 def padded(c: Array, before: int, after: int) -> Array:
     """Add zeros to the ends of an array of decimals."""
     return np.concatenate([exact(np.zeros(before)), c, exact(np.zeros(after))])
-
-
-def monic_product(factors: Factors) -> Array:
-    """Multiply out the factors of a real polynomial, and scale it to start with 1."""
-    product = real_product([trim(c) for c in factors])
-    return product / product[0]
 
 
 def system(b: Array, a: Array) -> TransferFunction:
@@ -43,7 +32,7 @@ def system(b: Array, a: Array) -> TransferFunction:
     if top.any() and _is_narrow(bottom):
         delay = int(np.argmax(top != 0))
         if max(len(b) - delay, len(a)) - 1 <= MAX_FACTORED:
-            zeros, poles = (linear_factors(_roots(c)) for c in (b[delay:], a))
+            zeros, poles = (linear_factors(refined_roots(c)) for c in (b[delay:], a))
             return TransferFunction.from_factors([top[delay : delay + 1], *zeros], poles, delay)
         warnings.warn(
             f"this filter is too narrow for coefficients, and of too high an order, over "
@@ -59,10 +48,3 @@ def _is_narrow(a: Array) -> bool:
     """Whether, next to some pole, A is so small that the rounding of a would show in it."""
     beside_poles = 1.0001 * np.exp(1j * np.angle(np.roots(a)))
     return bool(np.any(np.abs(np.polyval(a, beside_poles)) < 1e10 * EPS * np.abs(a).sum()))
-
-
-def _roots(c: Array) -> Array:
-    roots = refined_roots(c)
-    with suppress(ValueError):
-        roots = exact_conjugates(roots)
-    return roots

@@ -11,11 +11,11 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dspcourse._arguments import Array, integer
+from dspcourse._arguments import integer
 from dspcourse.signals.sequence import Signal, as_signal
 from dspcourse.structures.word_length import Store, register
 from dspcourse.systems import notation
-from dspcourse.systems.polynomials import trim
+from dspcourse.systems.polynomials import frozen, trim
 from dspcourse.systems.transfer_function import TransferFunction
 
 __all__ = ["Structure"]
@@ -70,9 +70,7 @@ class Structure(ABC):
     def __post_init__(self) -> None:
         for name, value in list(vars(self).items()):
             if isinstance(value, np.ndarray):
-                kept = value + 0.0  # a copy, without negative zeros
-                kept.flags.writeable = False
-                object.__setattr__(self, name, kept)
+                object.__setattr__(self, name, frozen(value))
 
     @abstractmethod
     def _run(self, x: Samples, store: Store) -> Samples:
@@ -215,12 +213,6 @@ def adders(*coefficients: ArrayLike) -> int:
 def total(costs: Iterable[Cost]) -> Cost:
     """Add up the parts of several blocks."""
     return Cost(*(sum(counts) for counts in zip(Cost(0, 0, 0), *costs, strict=True)))
-
-
-def without_noise(c: Array) -> Array:
-    """Make computed coefficients exactly 0 or ±1 where only rounding says otherwise."""
-    c = np.where(np.abs(c) <= 1e-15 * np.abs(c).max(initial=0), 0, c)
-    return np.where(np.abs(np.abs(c.real) - 1) + np.abs(c.imag) <= 1e-15, np.sign(c.real), c)
 
 
 def time_reversed(H: TransferFunction) -> TransferFunction:

@@ -38,6 +38,12 @@ def register(bits: int | None, rounding: str, overflow: str) -> Store:
     return saturate if overflow == "saturate" else wrap
 
 
+def without_noise(c: Array) -> Array:
+    """Make computed coefficients exactly 0 or ±1 where only rounding says otherwise."""
+    c = np.where(np.abs(c) <= 1e-15 * np.abs(c).max(initial=0), 0, c)
+    return np.where(np.abs(np.abs(c.real) - 1) + np.abs(c.imag) <= 1e-15, np.sign(c.real), c)
+
+
 def round_coefficients(c: Array, bits: int) -> Array:
     """Round to signed words of `bits` that share the smallest power-of-two scale to hold them.
 

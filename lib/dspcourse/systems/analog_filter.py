@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dspcourse._arguments import Array, numeric
-from dspcourse.systems import notation
 from dspcourse.systems.polynomials import ratio, trim
 from dspcourse.systems.rational import Rational
 
@@ -46,23 +45,10 @@ class AnalogFilter(Rational):
         return ratio(self.top, self.bottom, points.ravel()).reshape(points.shape)[()]
 
     def _origin_order(self) -> int:
-        return self._at_origin(self.top) - self._at_origin(self.bottom)
-
-    @staticmethod
-    def _at_origin(factors: tuple[Array, ...]) -> int:
-        return sum(len(c) - len(trim(c)) for c in factors)
-
-    def _align(self, first: Array, second: Array) -> tuple[Array, Array]:
-        length = max(len(first), len(second))
-        return np.pad(first, (length - len(first), 0)), np.pad(second, (length - len(second), 0))
+        top, bottom = (sum(len(c) - len(trim(c)) for c in f) for f in (self.top, self.bottom))
+        return top - bottom
 
     def _probes(self) -> Array:
         gap, size = np.abs(self.poles.real), np.abs(self.poles)
         near = np.abs(self.poles.imag) + np.where(gap > 1e-9 * size, gap, 0.137 * size)
         return 1j * np.r_[np.outer(near[near > 0], [0.31, 1, 3.1]).ravel(), 0.77]
-
-    def _shown(self, c: Array) -> Array:
-        return c  # coefficients of s have units, so a small one need not be noise
-
-    def _latex(self, c: Array) -> str:
-        return notation.total(notation.weighted(c, lambda k: notation.power("s", len(c) - 1 - k)))

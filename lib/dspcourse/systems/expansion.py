@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,7 @@ from dspcourse.systems.transfer_function import TransferFunction, as_system
 
 __all__ = ["partial_fractions"]
 
-TOLERANCE = 1e-6  # of the largest value of H: a greater doubt is reported
+TOLERANCE = 1e-6  # of the largest value of H: a greater error is reported
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -132,68 +133,68 @@ def partial_fractions(H: Rational | ArrayLike, form: str = "1/z") -> PartialFrac
     PartialFractions(residues=[2, -1], poles=[1, 0.5], powers=[1, 1], direct=[])
     """
     H = as_system(H)
-    if option(form, "form", ["1/z", "z"]) == "z" and H.variable == "z":
-        same_in_s = AnalogFilter.from_zpk(H.zeros, H.poles, H.gain)
-        terms = replace(expand(same_in_s), form="z")
-    else:
-        terms = expand(H)
+    in_z = option(form, "form", ["1/z", "z"]) == "z" and H.variable == "z"
+    G = AnalogFilter.from_zpk(H.zeros, H.poles, H.gain) if in_z else H  # z - p works like s - p
+    direct = _polynomial_part(G)  # 1. the quotient of the long division of b by a
+    poles = _distinct_poles(G)  # 2. the roots of a, as {p: how often it occurs}
+    # 3. A simple pole has r = (1 - p/z) H(z) at z = p, or (s - p) H(s) at s = p. One that occurs
+    # m times has the first m Taylor coefficients of (1 - p/z)^m H(z), in powers of 1 - p/z.
+    residues = {p: _cover_up(G, p, poles) for p in poles}
+    terms = _collect(G, residues, direct, in_z)
     if not warn_if_undecided(H):
         warn_if_cancelling(H, terms)
     return terms
 
 
-def expand(H: Rational) -> PartialFractions:
-    """Do the work of `partial_fractions`, without checking the result."""
-    digital = H.variable == "z"
-    at_origin = sum(len(c) - len(trim(c)) for c in H.bottom) * (not digital)
+def _distinct_poles(H: Rational) -> dict[complex, int]:
+    """Count the poles, largest first. Those at z = 0 belong to the polynomial part."""
+    at_origin = sum(len(c) - len(trim(c)) for c in H.bottom) * (H.variable == "s")
     poles, counts = distinct(np.r_[H.poles[H.poles != 0], np.zeros(at_origin)])
     size = np.abs(poles) / np.abs(poles).max(initial=1e-300)
     order = np.lexsort((-poles.imag, np.abs(np.angle(poles)).round(9), -size.round(9)))
-    poles, counts = poles[order], counts[order]
-    with np.errstate(all="ignore"):
-        residues = [_residues(H, poles, counts, i) for i in range(len(poles))]
-        direct = _direct(H)
-    if H.is_real:  # remove the rounding that would make the sum complex
-        for i, p in enumerate(poles):
-            if p.imag == 0:
-                residues[i] = residues[i].real
-            elif p.imag < 0 and poles[i - 1] == p.conjugate():
-                residues[i] = residues[i - 1].conj()
-    return PartialFractions(
-        residues=real_if_close(np.concatenate([*residues, np.zeros(0)]), 0),
-        poles=real_if_close(np.repeat(poles, counts), 0),
-        powers=np.array([m + 1 for count in counts for m in range(count)], np.int64),
-        direct=direct,
-        advance=max(-H.delay, 0),
-        form="1/z" if digital else "s",
-    )
+    return dict(zip(poles[order], counts[order], strict=True))
 
 
-def _residues(H: Rational, poles: Array, counts: Array, i: int) -> Array:
-    """Cover up pole i and expand what is left in powers of u = 1 - p/z, or u = s - p.
+@np.errstate(all="ignore")
+def _cover_up(H: Rational, p: complex, poles: dict[complex, int]) -> Array:
+    """Cover up the pole p, and expand what is left in powers of u = 1 - p/z, or u = s - p.
 
     Then H = (t[0] + t[1] u + ...) / u^m, so the first m terms are the residues.
     """
-    p, m = poles[i], counts[i]
-    others = np.repeat(np.delete(poles, i), np.delete(counts, i))
+    m, others = poles[p], [q for q in poles if q != p for _ in range(poles[q])]
     if H.variable == "z":  # 1/z = (1 - u) / p
         top = [taylor(trim(c)[::-1], 1 / p, m) * (-1 / p) ** np.arange(m) for c in H.top]
         bottom = [np.array([(p - q) / p, q / p]) for q in others]
         k = np.arange(1, m)
-        series = np.cumprod(np.r_[p**-H.delay, (k - 1 - H.delay) / k])  # the binomial theorem
+        t = np.cumprod(np.r_[p**-H.delay, (k - 1 - H.delay) / k])  # the binomial theorem
     else:
         top = [taylor(c, p, m) for c in H.top]
         bottom = [np.array([p - q, 1]) for q in others]
-        series = np.ones(1, complex)
-    for j in range(max(len(top), len(bottom))):  # in turn, or the products would overflow
-        if j < len(top):
-            series = np.convolve(series, top[j])[:m]
-        if j < len(bottom):
-            series = divide_series(series, bottom[j], m)
-    return series[::-1]
+        t = np.ones(1, complex)
+    for B, A in zip_longest(top, bottom, fillvalue=np.ones(1)):  # in turn, to avoid overflow
+        t = divide_series(np.convolve(t, B), A, m)
+    return t[::-1]
 
 
-def _direct(H: Rational) -> Array:
+def _collect(
+    H: Rational, residues: dict[complex, Array], direct: Array, in_z: bool = False
+) -> PartialFractions:
+    """List the terms. If H is real, remove the rounding that would make their sum complex."""
+    for p in residues if H.is_real else ():
+        if p.imag <= 0 and p.conjugate() in residues:
+            residues[p] = residues[p.conjugate()].conj() if p.imag else residues[p].real
+    return PartialFractions(
+        residues=real_if_close(np.concatenate([*residues.values(), np.zeros(0)]), 0),
+        poles=real_if_close(np.array([p for p in residues for _ in residues[p]]), 0),
+        powers=np.array([m + 1 for r in residues.values() for m in range(len(r))], np.int64),
+        direct=direct,
+        advance=max(-H.delay, 0),
+        form="z" if in_z else "1/z" if H.variable == "z" else "s",
+    )
+
+
+@np.errstate(all="ignore")
+def _polynomial_part(H: Rational) -> Array:
     """Divide b by a, starting from the highest power."""
     if H.variable == "s":
         return divide_series(H.b, H.a, max(len(H.b) - len(H.a) + 1, 0))
@@ -203,29 +204,30 @@ def _direct(H: Rational) -> Array:
     return np.r_[divide_series(b, a[advance:], advance), quotient]
 
 
-def cancellation_error(H: Rational, terms: PartialFractions) -> float:
-    """Estimate the rounding error in the sum of the terms, relative to the peak of H."""
-    if not (len(terms.poles) and H.gain):
-        return 0.0
-    x = H._probes()
-    with np.errstate(all="ignore"):
-        return float(EPS * np.abs(terms.terms_at(x)).sum(axis=-1).max() / np.abs(H(x)).max())
+def expand(H: Rational) -> PartialFractions:
+    """Return `partial_fractions` without its warnings, for a caller that checks the result."""
+    poles = _distinct_poles(H)
+    return _collect(H, {p: _cover_up(H, p, poles) for p in poles}, _polynomial_part(H))
 
 
 def warn_if_cancelling(H: Rational, terms: PartialFractions) -> None:
-    """Say so if the terms are too large for their sum to mean anything."""
-    error = cancellation_error(H, terms)
+    """Say so if the terms are so large that rounding spoils their sum."""
+    if not (len(terms.poles) and H.gain):
+        return
+    x = H._probes()
+    with np.errstate(all="ignore"):
+        error = EPS * np.abs(terms.terms_at(x)).sum(axis=-1).max() / np.abs(H(x)).max()
     long = len(terms.direct) > 2 + terms.advance
     cause = "the numerator is long" if long else "poles lie close together"
-    mend = "dsp.inverse_z and H.filter work without them"
+    fix = "dsp.inverse_z and H.filter work without them"
     if H.variable == "s":
-        mend = "lower the order, or work with dsp.frequency_response"
+        fix = "lower the order, or work with dsp.frequency_response"
     if not np.isfinite(error):
-        raise ValueError(f"the partial fractions of H overflow, because {cause}; {mend}")
+        raise ValueError(f"the partial fractions of H overflow, because {cause}; {fix}")
     if error > TOLERANCE / 10:
         warnings.warn(
             f"these partial fractions are unreliable: {cause}, so the terms are huge and nearly "
-            f"cancel, leaving a relative error of {error:.0e}; {mend}",
+            f"cancel, leaving a relative error of {error:.0e}; {fix}",
             RuntimeWarning,
             stacklevel=3,
         )

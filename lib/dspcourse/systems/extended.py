@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dspcourse._arguments import Array
-from dspcourse.systems.polynomials import EPS, Factors
+from dspcourse.systems.polynomials import EPS, Factors, trim
+from dspcourse.systems.roots import tidied
 
 Pair = tuple[Array, Array]
 
@@ -36,14 +37,15 @@ def exact(values: ArrayLike) -> Array:
     return np.array([Decimal(v) for v in np.asarray(values, float).tolist()], object)
 
 
-def real_product(factors: Factors) -> Array:
-    """Multiply out factors whose product is real, to the digits of the current context."""
-    return _product(factors)[0]
+def monic_product(factors: Factors) -> Array:
+    """Multiply out the factors of a real polynomial, and scale it to start with 1."""
+    product = _product([trim(c) for c in factors])[0]
+    return product / product[0]
 
 
 def refined_roots(c: Array) -> Array:
     """Return the roots of a real polynomial of Decimals, each as good as a float can be."""
-    return _aberth((c, 0 * c), np.roots(c.astype(float)))
+    return tidied(_aberth((c, 0 * c), np.roots(c.astype(float))))
 
 
 def _exact(values: Array) -> Pair:

@@ -12,25 +12,19 @@ from numpy.typing import ArrayLike
 
 from dspcourse._arguments import Array, check_size, integers, vector
 from dspcourse.signals.sequence import Signal, as_signal, common_rate
-from dspcourse.systems import notation
-from dspcourse.systems.expansion import (
-    PartialFractions,
-    coefficient_doubt,
-    expand,
-    warn_if_cancelling,
-    warn_if_undecided,
-)
-from dspcourse.systems.polynomials import EPS, divide_series, trim
+from dspcourse.systems import expansion, notation
+from dspcourse.systems.expansion import PartialFractions, expand
+from dspcourse.systems.polynomials import EPS, check_work, trim
 from dspcourse.systems.rational import degree
 from dspcourse.systems.regions import Region, choose_region
 from dspcourse.systems.roots import MAX_CLUSTERED
+from dspcourse.systems.stability import denominator
 from dspcourse.systems.transfer_function import TransferFunction, as_transfer_function
-from dspcourse.systems.two_sided import run_in_region
+from dspcourse.systems.two_sided import two_sided_filter
 
 __all__ = ["closed_form", "deconvolve", "inverse_z", "zero_input_transform"]
 
 MAX_STEPS = 10**7
-MAX_DIVISION = 10**6
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -41,39 +35,24 @@ class ClosedForm:
     radius: float
     real: bool
 
+    @np.errstate(all="ignore")
     def __call__(self, n: ArrayLike) -> Any:
         """Return the formula's value at each time n."""
-        times = integers(n, "n")
-        return self.evaluate(times.ravel())[0].reshape(times.shape)[()]
-
-    def evaluate(self, n: Array) -> tuple[Array, Array]:
-        """Return the sum of the terms at each n, and the sum of their magnitudes."""
-        terms = self.terms
-        total = np.zeros(len(n), complex)
-        position = n + terms.advance
-        held = (position >= 0) & (position < len(terms.direct))
-        total[held] = terms.direct[position[held]]
-        size = np.abs(total)
-        with np.errstate(all="ignore"):
-            for r, p, m in zip(terms.residues, terms.poles, terms.powers, strict=True):
-                side, sign = (n >= 0, 1) if abs(p) < self.radius else (n < 0, -1)
-                k = n[side].astype(float)
-                mode = sign * r * (p**k if p.imag else p.real**k)
-                for i in range(1, m):
-                    mode = mode * (k + i) / i
-                total[side] += mode
-                size[side] += np.abs(mode)
-        return total.real if self.real else total, size
+        n, terms = integers(n, "n"), self.terms
+        x = _impulses(terms, n)
+        for r, p, m in zip(terms.residues, terms.poles, terms.powers, strict=True):
+            x = x + r * _mode(p, m, n, 1 * (n >= 0) if abs(p) < self.radius else -1 * (n < 0))
+        return (x.real if self.real else x + 0j)[()]
 
     def _repr_latex_(self) -> str:
         terms = self.terms
         sizes = notation.denoise(np.r_[terms.direct, terms.residues], 1e-10)
         direct, residues = np.split(sizes, [len(terms.direct)])
-        parts = notation.weighted(direct, lambda k: rf"\delta[{_shifted(k - terms.advance)}]")
+        parts = notation.weighted(direct, lambda k: rf"\delta[n{terms.advance - k:+d}]")
         for r, p, m in zip(residues, terms.poles, terms.powers, strict=True):
             if r and not (self.real and p.imag < 0):
                 parts.append(self._mode(r, p, m))
-        return f"${notation.total(parts)}$"
+        return f"${notation.total(parts)}$".replace("[n+0]", "[n]")
 
     def _mode(self, r: complex, p: complex, m: int) -> str:
         r, step = (r, "u[n]") if abs(p) < self.radius else (-r, "u[-n-1]")
@@ -96,14 +75,6 @@ class ClosedForm:
         return text.replace(r"\delta", "δ").replace(r"\pi", "π").replace("\\", "")
 
 
-def _shifted(k: int) -> str:
-    return f"n{-k:+d}" if k else "n"
-
-
-def _formula(H: TransferFunction, region: Region) -> ClosedForm:
-    return ClosedForm(expand(H), sum(region) / 2, H.is_real)
-
-
 def closed_form(
     H: TransferFunction | ArrayLike, roc: str | float | Region = "causal"
 ) -> ClosedForm:
@@ -122,9 +93,9 @@ def closed_form(
     -4 (2)^n u[-n-1] - (0.5)^n u[n]
     """
     H = as_transfer_function(H).reduced()
-    formula = _formula(H, choose_region(H, roc))
-    if not warn_if_undecided(H):
-        warn_if_cancelling(H, formula.terms)
+    formula = ClosedForm(expand(H), sum(choose_region(H, roc)) / 2, H.is_real)
+    if not expansion.warn_if_undecided(H):
+        expansion.warn_if_cancelling(H, formula.terms)
     return formula
 
 
@@ -154,29 +125,56 @@ def inverse_z(
     >>> inverse_z(H, range(-2, 3)), inverse_z(H, range(-2, 3), "stable")
     (array([0., 0., 1., 2., 4.]), array([-0.25, -0.5 ,  0.  ,  0.  ,  0.  ]))
     """
-    H, given = as_transfer_function(H).reduced(), integers(n, "n")
-    region, times = choose_region(H, roc), given.ravel()
-    warn_if_undecided(H)
-    first, last = times.min(initial=0), times.max(initial=0)
-    within_reach = last - first < MAX_STEPS
-    recur = within_reach and degree(H.bottom) > MAX_CLUSTERED
-    if not recur:
-        formula = _formula(H, region)
-        values, size = formula.evaluate(times)
-        with np.errstate(invalid="ignore"):
-            cancels = not EPS * size.max(initial=0) <= 1e-11 * np.abs(values).max(initial=0)
-        recur = cancels or coefficient_doubt(H) > 1e-10
-        if recur and not within_reach:
-            warn_if_cancelling(H, formula.terms)
-    if recur and within_reach:
-        impulse = Signal([1])[first : last + 1]
-        values = run_in_region(H, impulse.values, region)[times - first]
-    if not np.isfinite(values).all():
+    H, n = as_transfer_function(H).reduced(), integers(n, "n")
+    inner, outer = choose_region(H, roc)
+    expansion.warn_if_undecided(H)
+    can_recur = n.max(initial=0) - n.min(initial=0) < MAX_STEPS
+    if can_recur and degree(H.bottom) > MAX_CLUSTERED:
+        return _by_recursion(H, n, roc)
+    terms = expand(H)  # the partial fractions
+    x = _impulses(terms, n)  # d[k] z^-k is d[k] δ[n - k]
+    size = np.abs(x)
+    with np.errstate(all="ignore"):  # _no_overflow reports it
+        for r, p, m in zip(terms.residues, terms.poles, terms.powers, strict=True):
+            region_is_outside = abs(p) < (inner + outer) / 2
+            u = 1 * (n >= 0) if region_is_outside else -1 * (n < 0)  # u[n], or -u[-n-1]
+            term = r * _mode(p, m, n, u)  # r p^n u, times a polynomial in n if m > 1
+            x, size = x + term, size + np.abs(term)
+    cancels = not EPS * size.max(initial=0) <= 1e-11 * np.abs(x).max(initial=0)
+    if cancels or expansion.coefficient_doubt(H) > 1e-10:
+        if can_recur:
+            return _by_recursion(H, n, roc)
+        expansion.warn_if_cancelling(H, terms)
+    return _no_overflow(x.real if H.is_real else x + 0j, n, (inner, outer))
+
+
+def _impulses(terms: PartialFractions, n: Array) -> Array:
+    """Return the inverse transform of the polynomial part."""
+    return np.r_[0, terms.direct, 0][np.clip(n + terms.advance, -1, len(terms.direct)) + 1]
+
+
+def _mode(p: complex, m: int, n: Array, u: Array) -> Array:
+    """Return (n+1) ... (n+m-1) / (m-1)! p^n u."""
+    n = np.where(u, n, 0.0)  # where u is 0, p^n might overflow
+    mode = u * (p if p.imag else p.real) ** n
+    for i in range(1, m):
+        mode = mode * (n + i) / i
+    return mode
+
+
+def _by_recursion(H: TransferFunction, n: Array, roc: str | float | Region) -> Any:
+    """Run an impulse through H."""
+    delta = Signal([1])[n.min(initial=0) : n.max(initial=0) + 1]
+    return two_sided_filter(H, delta, roc).values[n - delta.start] + 0.0
+
+
+def _no_overflow(x: Array, n: Array, region: Region) -> Any:
+    if not np.isfinite(x).all():
         raise OverflowError(
-            f"the sequence overflows at n = {times[np.argmin(np.isfinite(values))]}: in the region "
+            f"the sequence overflows at n = {n.flat[np.argmin(np.isfinite(x))]}: in the region "
             f"({region[0]:.4g}, {region[1]:.4g}) it grows without limit. Ask for times nearer 0"
         )
-    return values.reshape(given.shape)[()] + 0.0
+    return x[()] + 0.0
 
 
 def zero_input_transform(
@@ -195,9 +193,7 @@ def zero_input_transform(
     >>> zero_input_transform([1], [1, -0.5], y_past=[8])
     TransferFunction(b=[4], a=[1, -0.5])
     """
-    b, a = vector(b, "b"), vector(a, "a")
-    if a[0] == 0:
-        raise ValueError("a[0] is 0, so the recursion cannot be solved for y[n]; drop that zero")
+    b, a = vector(b, "b"), denominator(a)
     c = np.zeros(max(len(a), len(b), 2) - 1, complex)
     for sign, weights, past, name in ((1, b, x_past, "x_past"), (-1, a, y_past, "y_past")):
         values = vector(past, name, allow_empty=True)
@@ -221,19 +217,26 @@ def deconvolve(y: ArrayLike, h: ArrayLike) -> tuple[Signal, Signal]:
     (Signal([1., 2., 3.], start=0), Signal([0., 0., 0., 1.], start=0))
     """
     y, h = as_signal(y, "y"), as_signal(h, "h")
-    check_size(len(y), "y", MAX_DIVISION)
+    taps, fs = _divisor_taps(y, h), common_rate(y, h)
+    r = y.values.astype(np.result_type(y.values, taps))  # what is left to divide
+    x = np.zeros(max(len(y) - len(taps) + 1, 1), r.dtype)
+    with np.errstate(all="ignore"):
+        for n in range(len(y) - len(taps) + 1):
+            x[n] = r[n] / taps[0]  # the next term of the quotient
+            r[n : n + len(taps)] -= x[n] * taps  # take away that multiple of h
+            r[n] = 0
+    if not (np.isfinite(x).all() and np.isfinite(r).all()):
+        raise OverflowError(
+            "the quotient overflows, because h has a zero outside the unit circle; for the "
+            "stable inverse use dsp.two_sided_filter(1 / dsp.TransferFunction(h), y)"
+        )
+    return Signal(x, y.start - (h.stop - len(taps)), fs), Signal(r, y.start, fs)
+
+
+def _divisor_taps(y: Signal, h: Signal) -> Array:
+    check_size(len(y), "y", 10**6)
     if not h.values.any():
         raise ValueError("h is all zeros, so it destroys every input and cannot be divided by")
-    taps, fs = trim(h.values, "f"), common_rate(y, h)
-    x, remainder = np.zeros(1), y.values
-    if len(y) >= len(taps):
-        with np.errstate(all="ignore"):
-            x = divide_series(y.values, taps, len(y) - len(taps) + 1)
-            remainder = y.values - np.convolve(x, taps)
-        if not np.isfinite(remainder).all():
-            raise OverflowError(
-                "the quotient overflows, because h has a zero outside the unit circle; for the "
-                "stable inverse use dsp.two_sided_filter(1 / dsp.TransferFunction(h), y)"
-            )
-        remainder[: len(x)] = 0
-    return Signal(x, y.start - (h.stop - len(taps)), fs), Signal(remainder, y.start, fs)
+    taps = trim(h.values, "f")
+    check_work((len(y) - len(taps) + 1) * len(taps), f"a long division of {len(y):,} samples")
+    return taps

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from dspcourse._arguments import Array, radians
 from dspcourse.systems.polynomials import horner, leading_term
-from dspcourse.systems.rational import Rational
+from dspcourse.systems.rational import Rational, degree
 from dspcourse.systems.roots import find_roots
 from dspcourse.systems.transfer_function import TransferFunction, as_system, as_transfer_function
 
@@ -32,26 +32,27 @@ def linear_phase_type(h: TransferFunction | ArrayLike) -> int | None:
     >>> [linear_phase_type(h) for h in ([1, 2, 1], [1, 1], [1, 0, -1], [0, 1, -1], [1, 2])]
     [1, 2, 3, 4, None]
     """
-    return _classify(h)[0]
+    h = _taps(h)
+    for sign, odd_type in ((1, 1), (-1, 3)):  # symmetric, antisymmetric
+        if h.any() and np.abs(h - sign * h[::-1]).max() <= SYMMETRY * np.abs(h).max():
+            return odd_type if len(h) % 2 else odd_type + 1
+    return None
 
 
-def _classify(h: TransferFunction | ArrayLike) -> tuple[int | None, Array]:
-    """Return the type, and the taps without the negligible ones at the ends."""
+def _taps(h: TransferFunction | ArrayLike) -> Array:
+    """Return the taps without negligible ones at the ends; [0] unless h is a real FIR filter."""
     H = as_transfer_function(h, "h").reduced()
     size = np.abs(H.b).max()
-    if np.count_nonzero(H.a) > 1 or not H.is_real or size == 0:
-        return None, H.b
-    for floor in (0, 1e-14, SYMMETRY):
+    for floor in (0, 1e-14, SYMMETRY) if size and H.is_real and not degree(H.bottom) else ():
         held = np.flatnonzero(np.abs(H.b) > floor * size)
         taps = H.b[held[0] : held[-1] + 1]
-        for sign, odd_type in ((1, 1), (-1, 3)):
-            if np.abs(taps - sign * taps[::-1]).max() <= SYMMETRY * size:
-                return odd_type + (len(taps) % 2 == 0), taps
-    return None, H.b
+        if np.abs(np.abs(taps) - np.abs(taps[::-1])).max() <= SYMMETRY * size:
+            return taps
+    return np.zeros(1)
 
 
 def _require_linear_phase(h: TransferFunction | ArrayLike) -> tuple[int, Array]:
-    kind, taps = _classify(h)
+    kind, taps = linear_phase_type(h), _taps(h)
     if kind is None:
         raise ValueError(
             "h does not have linear phase: that needs real FIR taps, not all zero, that are "
@@ -77,8 +78,8 @@ def amplitude_response(
     """
     kind, taps = _require_linear_phase(h)
     w = np.asarray(radians(omega, fs, "omega"))
-    centred = horner(taps[::-1], np.exp(-1j * w.ravel())).reshape(w.shape)
-    centred = centred * np.exp(1j * w * (len(taps) - 1) / 2)
+    H = horner(taps[::-1], np.exp(-1j * w.ravel())).reshape(w.shape)  # Σ h[n] e^(-jωn)
+    centred = H * np.exp(1j * w * (len(taps) - 1) / 2)  # without the delay of N/2: A, or jA
     return (centred.real if kind <= 2 else centred.imag)[()]
 
 

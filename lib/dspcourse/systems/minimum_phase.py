@@ -6,9 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dspcourse.systems.polynomials import trim
+from dspcourse.systems.response import require_nonzero
 from dspcourse.systems.roots import find_roots
 from dspcourse.systems.stability import is_stable
-from dspcourse.systems.transfer_function import TransferFunction, as_transfer_function
+from dspcourse.systems.transfer_function import (
+    TransferFunction,
+    as_transfer_function,
+    require_causal,
+)
 
 __all__ = ["minimum_phase_allpass"]
 
@@ -32,30 +37,27 @@ def minimum_phase_allpass(
     >>> minimum_phase_allpass([1, 2])
     (TransferFunction(b=[2, 1], a=[1]), TransferFunction(b=[0.5, 1], a=[1, 0.5]))
     """
+    H = _causal_and_stable(H)
+    minimum, allpass_b, allpass_a = [np.ones(1)], [np.ones(1)], []  # lists of factors
+    for b in H.top:
+        zeros = find_roots(trim(b))
+        outside = np.abs(zeros) > 1 + ON_CIRCLE
+        q = zeros[outside]
+        c = 1 / q.conj()  # their mirror images, inside the circle
+        moved = H.from_zpk(np.r_[zeros[~outside], c], np.zeros(len(zeros)), b[0] * np.prod(-q))
+        minimum += moved.top if len(q) else [b]
+        allpass_b += [np.array([-c_k.conjugate(), 1]) for c_k in c]  # 1/z - c*
+        allpass_a += [np.array([1, -c_k]) for c_k in c]  # 1 - c/z
+    return H.from_factors(minimum, H.bottom), H.from_factors(allpass_b, allpass_a, H.delay)
+
+
+def _causal_and_stable(H: TransferFunction | ArrayLike) -> TransferFunction:
     H = as_transfer_function(H)
-    if not H.gain:
-        raise ValueError("H is zero at every frequency, so it has no phase; check its numerator")
-    if H.delay < 0:
-        raise ValueError(
-            f"H looks {-H.delay} sample(s) ahead, so it is not causal; "
-            "delay it first, by multiplying with TransferFunction([0, 1])"
-        )
+    require_nonzero(H)
+    require_causal(H)
     if not is_stable(H):
         raise ValueError(
             "H is unstable, so it has no minimum-phase factor; "
             "move its poles inside the unit circle first"
         )
-    top, excess, poles = [], [np.ones(1)], []
-    for c in H.top:
-        zeros = find_roots(trim(c))
-        outside = np.abs(zeros) > 1 + ON_CIRCLE
-        if not outside.any():
-            top.append(c)
-            continue
-        mirrored = 1 / zeros[outside].conj()
-        gain = c[0] * np.prod(-zeros[outside])
-        moved = H.from_zpk(np.r_[zeros[~outside], mirrored], np.zeros(len(zeros)), gain)
-        top += moved.top
-        excess += [np.array([-p.conjugate(), 1]) for p in mirrored]
-        poles += [np.array([1, -p]) for p in mirrored]
-    return H.from_factors(top, H.bottom), H.from_factors(excess, poles, H.delay)
+    return H

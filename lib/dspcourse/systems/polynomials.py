@@ -5,7 +5,8 @@ filter to rounding, so everything here works on one factor at a time.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 
 import numpy as np
 
@@ -15,14 +16,12 @@ Factors = Sequence[Array]
 
 EPS = float(np.finfo(float).eps)
 
-MAX_PRODUCTS = 5 * 10**9  # about ten seconds of work
 
-
-def check_work(products: int, what: str) -> None:
-    """Refuse, before it starts, a calculation that would freeze the kernel."""
-    if products > MAX_PRODUCTS:
+def check_work(products: int, what: str, limit: int = 5 * 10**9) -> None:
+    """Refuse, before it starts, a calculation that would take more than about ten seconds."""
+    if products > limit:
         raise ValueError(
-            f"{what} would take {products:,} multiplications and the limit is {MAX_PRODUCTS:,}; "
+            f"{what} would take {products:,} multiplications and the limit is {limit:,}; "
             "check for a typing error, or work on a shorter piece"
         )
 
@@ -33,6 +32,13 @@ def trim(c: Array, ends: str = "b") -> Array:
     if not len(held):
         return c[:1]
     return c[held[0] if "f" in ends else 0 : held[-1] + 1 if "b" in ends else len(c)]
+
+
+def frozen(values: Array) -> Array:
+    """Return a read-only copy, without negative zeros."""
+    values = values + 0.0
+    values.flags.writeable = False
+    return values
 
 
 def stride(c: Array) -> int:
@@ -131,33 +137,39 @@ def divide_series(top: Array, bottom: Array, count: int) -> Array:
     return quotient
 
 
-def ratio(top: Factors, bottom: Factors, x: Array) -> Array:
-    """Evaluate the product of `top` over that of `bottom`: infinite at a pole, the limit at 0/0."""
-    value = np.ones(x.shape, complex)
-    singular = np.zeros(x.shape, bool)
-    size, exponent = np.abs(x), np.zeros(x.shape, np.int32)
-    with np.errstate(all="ignore"):
-        for i in range(max(len(top), len(bottom))):
-            if i % 4 == 1:  # set powers of two aside, or a long product would leave the floats
-                shift = np.frexp(np.abs(value))[1]
-                value, exponent = _times_power_of_two(value, -shift), exponent + shift
-            if i < len(top):
-                value *= horner(top[i], x)
-            if i < len(bottom):
-                divisor = horner(bottom[i], x)
-                singular |= np.abs(divisor) <= 2 * EPS * horner(np.abs(bottom[i]), size)
-                value /= divisor
-        value = _times_power_of_two(value, exponent)
-    for position in np.flatnonzero(singular):
-        order, limit = leading_ratio(top, bottom, x.flat[position])
-        value.flat[position] = limit if order == 0 else 0 if order > 0 or limit == 0 else np.inf
-    return value
+def divisor(c: Array, x: Array) -> Array:
+    """Evaluate a denominator: exactly 0 wherever x is a root to within rounding."""
+    value = horner(c, x)
+    return np.where(np.abs(value) <= 2 * EPS * horner(np.abs(c), np.abs(x)), 0, value)
 
 
-def _times_power_of_two(value: Array, exponent: Array) -> Array:
+@np.errstate(all="ignore")
+def quotient(top: Iterable[Array], bottom: Iterable[Array]) -> Array:
+    """Divide one product of values by another. Powers of two are set aside, to avoid overflow."""
+    value: Array = np.ones(1, complex)
+    exponent: Array | int = 0
+    for i, (B, A) in enumerate(zip_longest(top, bottom, fillvalue=1)):
+        if i % 4 == 1:
+            shift = np.frexp(np.abs(value))[1]
+            value, exponent = _times_power_of_two(value, -shift), exponent + shift
+        value = value * B / A
+    return _times_power_of_two(value, exponent)
+
+
+def _times_power_of_two(value: Array, exponent: Array | int) -> Array:
     scaled = np.empty_like(value)
     scaled.real, scaled.imag = np.ldexp(value.real, exponent), np.ldexp(value.imag, exponent)
     return scaled
+
+
+def ratio(top: Factors, bottom: Factors, x: Array) -> Array:
+    """Evaluate the product of `top` over that of `bottom`: infinite at a pole, the limit at 0/0."""
+    value = quotient((horner(c, x) for c in top), (divisor(c, x) for c in bottom))
+    for position in np.flatnonzero(~np.isfinite(value)):
+        order, limit = leading_ratio(top, bottom, x.flat[position])
+        limit = limit if abs(limit) < 2.0**999 else np.inf
+        value.flat[position] = limit if order == 0 else 0 if order > 0 or limit == 0 else np.inf
+    return value
 
 
 def leading_ratio(top: Factors, bottom: Factors, x: complex) -> tuple[int, complex]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import numbers
 import warnings
 from abc import ABC, abstractmethod
@@ -17,6 +16,7 @@ from dspcourse.systems import notation
 from dspcourse.systems.extended import factor_sum
 from dspcourse.systems.polynomials import (
     Factors,
+    frozen,
     leading_term,
     linear_factors,
     multiply_out,
@@ -24,13 +24,7 @@ from dspcourse.systems.polynomials import (
     real_if_close,
     trim,
 )
-from dspcourse.systems.roots import (
-    MAX_CLUSTERED,
-    MAX_ROOTS,
-    SAME,
-    exact_conjugates,
-    find_roots,
-)
+from dspcourse.systems.roots import MAX_CLUSTERED, MAX_ROOTS, SAME, find_roots, tidied
 
 MAX_COEFFICIENTS = 10**6
 MAX_FACTORS = 2 * 10**4
@@ -112,13 +106,13 @@ class Rational(ABC):
     @cached_property
     def b(self) -> Array:
         """The numerator's coefficients, on the scale at which the denominator starts with 1."""
-        return _frozen(np.r_[np.zeros(max(self.delay, 0)), real_if_close(multiply_out(self.top))])
+        return frozen(np.r_[np.zeros(max(self.delay, 0)), real_if_close(multiply_out(self.top))])
 
     @cached_property
     def a(self) -> Array:
         """The denominator's coefficients. The first that is not zero is 1."""
         advance = np.zeros(max(-self.delay, 0))
-        return _frozen(np.r_[advance, real_if_close(multiply_out(self.bottom))])
+        return frozen(np.r_[advance, real_if_close(multiply_out(self.bottom))])
 
     @cached_property
     def gain(self) -> Any:
@@ -150,17 +144,15 @@ class Rational(ABC):
     def _origin_order(self) -> int:
         """Zeros at the origin, less poles there."""
 
-    @abstractmethod
     def _align(self, first: Array, second: Array) -> tuple[Array, Array]:
         """Pad two lists of coefficients so that equal powers line up."""
+        length, side = max(len(first), len(second)), 1 if self.variable == "z" else -1
+        first, second = (np.pad(c, (0, length - len(c))[::side]) for c in (first, second))
+        return first, second
 
     @abstractmethod
     def _probes(self) -> Array:
         """Points on the frequency axis, some of them near each pole."""
-
-    @abstractmethod
-    def _latex(self, c: Array) -> str:
-        """One polynomial in LaTeX."""
 
     @abstractmethod
     def __call__(self, z: ArrayLike, /) -> Any: ...
@@ -168,7 +160,7 @@ class Rational(ABC):
     @staticmethod
     def _roots(factors: Factors, at_origin: int) -> Array:
         found = [find_roots(trim(c)) for c in factors]
-        return _frozen(real_if_close(np.concatenate([*found, np.zeros(max(at_origin, 0))]), 0))
+        return frozen(real_if_close(np.concatenate([*found, np.zeros(max(at_origin, 0))]), 0))
 
     def reduced(self) -> Self:
         """Return the same function without the roots that numerator and denominator share."""
@@ -239,7 +231,7 @@ class Rational(ABC):
         return total._repaired(self, G, terms) if bottom and top.any() else total
 
     def _repaired(self, first: Self, second: Self, terms: list[Self]) -> Self:
-        """Check this sum against its terms; if rounding has spoilt its zeros, find them anew."""
+        """Check this sum against its terms; if rounding has spoiled its zeros, find them anew."""
         x = self._probes()
         with np.errstate(all="ignore"):
             u, v = first(x), second(x)
@@ -281,7 +273,13 @@ class Rational(ABC):
         return -self + other
 
     def _shown(self, c: Array) -> Array:
-        return notation.denoise(c)
+        """Hide rounding noise. Coefficients of s have units, so a small one need not be noise."""
+        return notation.denoise(c) if self.variable == "z" else c
+
+    def _latex(self, c: Array) -> str:
+        first = 0 if self.variable == "z" else len(c) - 1
+        terms = notation.weighted(c, lambda k: notation.power(self.variable, first - k))
+        return notation.total(terms)
 
     def __repr__(self) -> str:
         b, a = (notation.plain(self._shown(c)) for c in (self.b, self.a))
@@ -291,12 +289,6 @@ class Rational(ABC):
         top, bottom = (self._latex(self._shown(c)) for c in (self.b, self.a))
         body = top if bottom == "1" else rf"\dfrac{{{top}}}{{{bottom}}}"
         return f"${body}$"
-
-
-def _frozen(values: Array) -> Array:
-    values = values + 0.0  # a copy, without negative zeros
-    values.flags.writeable = False
-    return values
 
 
 def degree(factors: Factors) -> int:
@@ -318,9 +310,7 @@ def _check_product(filters: list[Rational], power: int = 1) -> None:
 def _checked_roots(roots: ArrayLike, name: str) -> Array:
     values = vector(roots, name, allow_empty=True).astype(complex)
     check_size(len(values), name, MAX_ROOTS)
-    with contextlib.suppress(ValueError):  # without partners, the filter is complex
-        values = exact_conjugates(values, SAME)
-    return values
+    return tidied(values, SAME)
 
 
 def _unshared(first: Factors, second: Factors) -> tuple[list[Array], list[Array]]:

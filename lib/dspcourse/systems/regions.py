@@ -34,7 +34,7 @@ def regions_of_convergence(H: TransferFunction | ArrayLike) -> list[Region]:
     [(0.0, 0.5), (0.5, 2.0), (2.0, inf)]
     """
     H = as_transfer_function(H).reduced()
-    edges = [0.0]
+    edges = [0.0]  # the radii of the poles, each once
     for radius in sorted(float(r) for c in H.bottom for r in root_radii(c)):
         if radius > edges[-1] * (1 + SAME_RADIUS):
             edges.append(1.0 if abs(radius - 1) < 1e-12 else radius)

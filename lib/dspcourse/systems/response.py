@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dspcourse._arguments import Array, numeric, positive, radians
-from dspcourse.systems.polynomials import EPS, horner, leading_ratio, trim
+from dspcourse.systems.polynomials import EPS, divisor, horner, leading_ratio, quotient, trim
 from dspcourse.systems.rational import Rational
 from dspcourse.systems.roots import SAME, find_roots
 from dspcourse.systems.transfer_function import as_system
@@ -35,8 +35,18 @@ def frequency_response(H: Rational | ArrayLike, omega: ArrayLike, fs: float | No
     >>> np.abs(frequency_response([0.5, 0.5], [0, 2000, 4000], fs=8000)).round(4)
     array([1.    , 0.7071, 0.    ])
     """
-    H, w = _arguments(H, omega, fs)
-    return H(np.exp(1j * w) if H.variable == "z" else 1j * w)
+    H, omega = _arguments(H, omega, fs)
+    if H.variable == "s":
+        return H(1j * omega)
+    v = np.exp(-1j * omega.ravel())  # 1/z, on the unit circle
+    B = (horner(b[::-1], v) for b in H.top)  # Σ b[m] v^m, for each factor of the numerator
+    A = (divisor(a[::-1], v) for a in H.bottom)  # Σ a[k] v^k, for each of the denominator
+    response = quotient(B, A)
+    pole = ~np.isfinite(response)
+    response[~pole] *= v[~pole] ** H.delay
+    if pole.any():
+        response[pole] = H(1 / v[pole])  # infinity, or the limit of 0/0
+    return response.reshape(omega.shape)[()]
 
 
 def phase_response(H: Rational | ArrayLike, omega: ArrayLike, fs: float | None = None) -> Any:
@@ -53,19 +63,19 @@ def phase_response(H: Rational | ArrayLike, omega: ArrayLike, fs: float | None =
     >>> phase_response([0, 0, 0, 0, 0, 1], [1, 3])
     array([ -5., -15.])
     """
-    H, given = _arguments(H, omega, fs)
-    _refuse_silence(H)
-    w = np.abs(given.ravel()) if H.is_real else given.ravel()
-    smooth = np.zeros(len(w) + 1) - H.delay * np.r_[0, w]
-    for sign, c in _signed_factors(H):
-        smooth += sign * (_digital_phase if H.variable == "z" else _analog_phase)(c, np.r_[0, w])
-    theta = _starting_phase(H) + smooth[1:] - smooth[0]
+    H, omega = _arguments(H, omega, fs)
+    require_nonzero(H)
+    w = np.r_[0, np.abs(omega.ravel()) if H.is_real else omega.ravel()]
+    theta = -H.delay * w
+    for sign, c in _signed_factors(H):  # the numerator's phases add, the denominator's subtract
+        theta += sign * (_digital_phase if H.variable == "z" else _analog_phase)(c, w)
+    theta, w = _starting_phase(H) + theta[1:] - theta[0], w[1:]
     with np.errstate(invalid="ignore"):
-        turned = (frequency_response(H, w) * np.exp(-1j * theta)).real < 0
-    theta += np.pi * (turned & (w != 0))
+        amplitude = (frequency_response(H, w) * np.exp(-1j * theta)).real
+    theta += np.pi * ((amplitude < 0) & (w != 0))  # a change of sign is a jump of π
     if H.is_real:
-        theta[given.ravel() < 0] *= -1
-    return theta.reshape(given.shape)[()]
+        theta[omega.ravel() < 0] *= -1  # θ(-ω) = -θ(ω)
+    return theta.reshape(omega.shape)[()]
 
 
 def phase_delay(H: Rational | ArrayLike, omega: ArrayLike, fs: float | None = None) -> Any:
@@ -102,12 +112,42 @@ def group_delay(H: Rational | ArrayLike, omega: ArrayLike, fs: float | None = No
     >>> group_delay([1, 1, 1, 1], [0, np.pi / 2, np.pi])
     array([1.5, 1.5, 1.5])
     """
-    H, w = _arguments(H, omega, fs)
-    _refuse_silence(H)
-    delay = np.full(w.size, float(H.delay))
-    for sign, c in _signed_factors(H):
-        delay += sign * (_digital_delay if H.variable == "z" else _analog_delay)(c, w.ravel())
-    return delay.reshape(w.shape)[()]
+    H, omega = _arguments(H, omega, fs)
+    require_nonzero(H)
+    w, tau = omega.ravel(), np.full(omega.size, float(H.delay))
+    for sign, c in _signed_factors(H):  # the numerator's delays add, the denominator's subtract
+        if H.variable == "s":  # each root r adds Re r / |jΩ - r|²
+            r = _off_axis(c)
+            D = (r.real / np.abs(1j * w - r) ** 2).sum(axis=0)
+        elif _is_own_mirror(c):  # linear phase
+            D = np.full(len(w), (len(c) - 1) / 2)
+        else:
+            k, v = np.arange(len(c)), np.exp(-1j * w)
+            ramp, C = horner((k * c)[::-1], v), horner(c[::-1], v)  # Σ k c[k] v^k and Σ c[k] v^k
+            lost = _lost_in_rounding(c, ramp, C)  # beside a root, the formula is 0/0
+            D = (ramp / np.where(lost, 1, C)).real
+            if lost.any():
+                D[lost] = _delay_beside_roots(c, w[lost])
+        tau += sign * D
+    return tau.reshape(omega.shape)[()]
+
+
+def _lost_in_rounding(c: Array, ramp: Array, C: Array) -> Array:
+    """Tell where the rounding error of ramp / C would show."""
+    allowed = 1e-8 if len(c) - 1 <= MAX_FACTORED else 1e-3
+    C, ramp = np.abs(C) / np.abs(c).sum(), np.abs(ramp) / np.abs(c).sum()
+    return ~(EPS * (len(c) * C + ramp) < allowed * C**2)
+
+
+def _delay_beside_roots(c: Array, w: Array) -> Array:
+    """Add up the delay of each root. With too many roots to find, average the two sides of w."""
+    N = len(c) - 1
+    if N > MAX_FACTORED:
+        v = np.exp(-1j * (w + np.c_[[-0.01, 0.01]] / N))
+        return (horner((np.arange(N + 1) * c)[::-1], v) / horner(c[::-1], v)).real.mean(axis=0)
+    roots = find_roots(c)
+    off = roots[np.abs(np.abs(roots) - 1) > SAME, None] * np.exp(-1j * w)
+    return (N - len(off)) / 2 - (off / (1 - off)).real.sum(axis=0)  # on the circle: half a sample
 
 
 def _arguments(H: Rational | ArrayLike, omega: ArrayLike, fs: Any) -> tuple[Rational, Array]:
@@ -118,7 +158,8 @@ def _arguments(H: Rational | ArrayLike, omega: ArrayLike, fs: Any) -> tuple[Rati
     return H, np.asarray(radians(omega, fs, "omega"))
 
 
-def _refuse_silence(H: Rational) -> None:
+def require_nonzero(H: Rational) -> None:
+    """Refuse the system that has no phase."""
     if not H.gain:
         raise ValueError("H is zero at every frequency, so it has no phase; check its numerator")
 
@@ -141,27 +182,6 @@ def _is_own_mirror(c: Array) -> bool:
     i = np.argmax(np.abs(c))
     turn = np.exp(1j * np.angle(mirror[i] / c[i]))
     return bool(np.abs(mirror - turn * c).max() <= 1e-13 * abs(c[i]))
-
-
-def _digital_delay(c: Array, w: Array, retry: bool = True) -> Array:
-    N = len(c) - 1
-    if _is_own_mirror(c):
-        return np.full(len(w), N / 2)
-    v = np.exp(-1j * w)
-    value, ramp = horner(c[::-1], v), horner((np.arange(N + 1) * c)[::-1], v)
-    with np.errstate(all="ignore"):
-        delay = (ramp / value).real
-        error = EPS * np.abs(c).sum() / np.abs(value) * (N + np.abs(ramp / value))
-    doubtful = ~(error < 1e-8)  # beside a root on the circle the formula is 0/0
-    if doubtful.any() and N <= MAX_FACTORED:
-        roots = find_roots(c)
-        off = roots[np.abs(np.abs(roots) - 1) > SAME, None] * v[doubtful]
-        delay[doubtful] = (N - len(off)) / 2 - (off / (1 - off)).real.sum(axis=0)
-    elif retry:
-        lost = ~(error < 1e-3)
-        sides = [_digital_delay(c, w[lost] + step / N, False) for step in (-0.01, 0.01)]
-        delay[lost] = np.mean(sides, axis=0)
-    return delay
 
 
 def _digital_phase(c: Array, w: Array) -> Array:
@@ -194,11 +214,6 @@ def _digital_phase(c: Array, w: Array) -> Array:
 def _off_axis(c: Array) -> Array:
     roots = find_roots(c)
     return roots[np.abs(roots.real) > SAME * np.abs(roots), None]
-
-
-def _analog_delay(c: Array, w: Array) -> Array:
-    roots = _off_axis(c)
-    return (roots.real / np.abs(1j * w - roots) ** 2).sum(axis=0)
 
 
 def _analog_phase(c: Array, w: Array) -> Array:

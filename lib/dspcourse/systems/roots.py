@@ -47,7 +47,7 @@ def _find_roots(data: bytes, dtype: str) -> Array:
         powers = find_roots(c[::D])[:, None]
         angles = (np.angle(powers) + 2 * np.pi * (np.arange(D) - D // 2)) / D
         roots = (np.abs(powers) ** (1 / D) * np.exp(1j * angles)).ravel()
-        roots = roots if np.iscomplexobj(c) else exact_conjugates(roots)
+        roots = roots if np.iscomplexobj(c) else tidied(roots)
     else:
         with np.errstate(all="ignore"):
             roots = _polished(c, _eigenvalues(c))
@@ -109,10 +109,10 @@ def _merge_repeated(c: Array, roots: Array) -> Array:
             break
         if np.abs(misfit).max() <= 4 * len(c) * EPS:
             merged = np.repeat(centres, counts)
-            try:
-                return merged if np.iscomplexobj(c) else exact_conjugates(merged)
-            except ValueError:
-                break
+            if np.iscomplexobj(c):
+                return merged
+            merged = tidied(merged)
+            return merged if np.isin(merged.conj(), merged).all() else roots
         slopes = [
             -count * multiply_out(factors[: end - 1] + factors[end:]) / size[1:]
             for count, end in zip(counts, np.cumsum(counts), strict=True)
@@ -194,9 +194,12 @@ def conjugate_pairs(roots: Array, tolerance: float = 1e-8) -> tuple[Array, Array
     return (roots[1:paired:2] + roots[:paired:2].conj()) / 2, roots[paired:].real
 
 
-def exact_conjugates(roots: Array, tolerance: float = 1e-8) -> Array:
-    """Return the roots in the same order, with near-conjugates exact and near-real roots real."""
-    upper, real = conjugate_pairs(roots, tolerance)
+def tidied(roots: Array, tolerance: float = 1e-8) -> Array:
+    """Make near-conjugates exact and near-real roots real, unless some root has no partner."""
+    try:
+        upper, real = conjugate_pairs(roots, tolerance)
+    except ValueError:
+        return roots
     exact = np.empty(len(roots), complex)
     exact[conjugate_order(roots, tolerance)] = np.r_[np.c_[upper.conj(), upper].ravel(), real]
     return exact

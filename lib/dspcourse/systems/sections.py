@@ -21,7 +21,7 @@ def second_order_sections(zeros: Array, poles: Array, gain: complex, delay: int)
     except ValueError:
         tops, bottoms = ([r[i : i + 2] for i in range(0, len(r), 2)] for r in (zeros, poles))
         real = False
-    bottoms.sort(key=_distance_from_circle)
+    bottoms.sort(key=lambda p: np.abs(1 - np.abs(p)).min().round(12))
     none = np.zeros(0)
     pairs = []
     for p in bottoms:  # a lone pole prefers a lone zero, so that an odd order stays odd
@@ -47,10 +47,6 @@ def second_order_sections(zeros: Array, poles: Array, gain: complex, delay: int)
     sos = np.array([*delays, *sos] or [[1, 0, 0, 1, 0, 0]], complex)
     sos[-1, :3] *= remaining
     return (sos.real if real and not remaining.imag else sos) + 0.0
-
-
-def _distance_from_circle(roots: Array) -> float:
-    return float(np.abs(1 - np.abs(roots)).min().round(12))
 
 
 def _twos(roots: Array) -> list[Array]:

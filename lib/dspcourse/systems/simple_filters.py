@@ -11,8 +11,6 @@ from dspcourse.systems.transfer_function import TransferFunction, as_transfer_fu
 
 __all__ = ["half_power_frequencies", "simple_filter"]
 
-MAX_ORDER = 4096
-
 
 def simple_filter(
     kind: str,
@@ -79,7 +77,21 @@ def half_power_frequencies(H: TransferFunction | ArrayLike, fs: float | None = N
     """
     H = as_transfer_function(H).reduced()
     unit = 1 if fs is None else positive(fs, "fs") / (2 * np.pi)
-    check_size(H.order, "H", MAX_ORDER)
+    w = _search_grid(H)
+    power = np.abs(frequency_response(H, w)) ** 2
+    half = _peak_power(H, w, power) / 2
+    crossings = np.flatnonzero(np.diff(power > half))
+    low, high, falling = w[crossings], w[crossings + 1], power[crossings] > half
+    for _ in range(45):  # bisection
+        middle = (low + high) / 2
+        before = (np.abs(frequency_response(H, middle)) ** 2 > half) == falling
+        low, high = np.where(before, middle, low), np.where(before, high, middle)
+    return unit * (low + high) / 2
+
+
+def _search_grid(H: TransferFunction) -> Array:
+    """Return frequencies that are even over the band, and dense round each sharp pole."""
+    check_size(H.order, "H", 4096)
     poles = H.poles[H.poles != 0]
     gaps = np.abs(1 - np.abs(poles))
     if np.any(gaps < 1e-10):
@@ -90,23 +102,17 @@ def half_power_frequencies(H: TransferFunction | ArrayLike, fs: float | None = N
     near = np.angle(poles)[:, None] + np.outer(gaps, np.sinh(np.linspace(-4, 4, 33)))
     even = np.linspace(first, np.pi, 1025 + 8 * H.order)
     w = np.unique(np.r_[even, near.ravel().clip(first, np.pi)])
-    w = w[np.r_[True, np.diff(w) > 1e-13]]
-    power = np.abs(frequency_response(H, w)) ** 2
+    return w[np.r_[True, np.diff(w) > 1e-13]]
 
+
+def _peak_power(H: TransferFunction, w: Array, power: Array) -> float:
+    """Close in on the highest peaks of the grid, fourfold each time."""
     tops = np.flatnonzero(np.diff(np.sign(np.diff(np.r_[-1, power, -1]))) < 0)
     tops = tops[np.argsort(power[tops])[-16:]]
     low, high = w[np.maximum(tops - 1, 0)], w[np.minimum(tops + 1, len(w) - 1)]
-    for _ in range(10):  # close in on the highest peaks, fourfold each time
+    for _ in range(10):
         grid = np.linspace(low, high, 9)
         levels = np.abs(frequency_response(H, grid)) ** 2
         best, step = grid[levels.argmax(axis=0), np.arange(len(tops))], (high - low) / 8
-        low, high = np.maximum(best - step, first), np.minimum(best + step, np.pi)
-    half = levels.max() / 2
-
-    crossings = np.flatnonzero(np.diff(power > half))
-    low, high, falling = w[crossings], w[crossings + 1], power[crossings] > half
-    for _ in range(45):
-        middle = (low + high) / 2
-        before = (np.abs(frequency_response(H, middle)) ** 2 > half) == falling
-        low, high = np.where(before, middle, low), np.where(before, high, middle)
-    return unit * (low + high) / 2
+        low, high = np.maximum(best - step, w[0]), np.minimum(best + step, np.pi)
+    return levels.max()

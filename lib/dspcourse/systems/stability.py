@@ -10,12 +10,7 @@ from numpy.typing import ArrayLike
 from dspcourse._arguments import Array, check_size, vector
 from dspcourse.systems.rational import Rational
 from dspcourse.systems.roots import MAX_ROOTS, SAME
-from dspcourse.systems.transfer_function import (
-    TransferFunction,
-    as_system,
-    poles_inside,
-    step_down,
-)
+from dspcourse.systems.transfer_function import TransferFunction, as_system, poles_inside
 
 __all__ = ["is_stable", "schur_cohn"]
 
@@ -70,17 +65,24 @@ def schur_cohn(a: ArrayLike) -> SchurCohn:
     >>> test.stable, test.reflection
     (False, array([0.5, 1.2]))
     """
+    A = denominator(a)
+    check_size(len(A) - 1, "a", MAX_ROOTS)
+    A, polynomials = A / A[0], []
+    while len(A) > 1:
+        polynomials.append(A)
+        K = A[-1]  # the reflection coefficient
+        if abs(K) >= 1 - SAME:
+            break
+        mirror = A[::-1].conj()
+        A = (A - K * mirror)[:-1] / (1 - abs(K) ** 2)  # the last term cancels: one order lower
+    return SchurCohn(len(A) == 1, np.array([c[-1] for c in polynomials]), polynomials)
+
+
+def denominator(a: ArrayLike) -> Array:
+    """Return the checked coefficients `a` of a recursion."""
     if isinstance(a, Rational):
         raise TypeError("a must be the denominator's coefficients, got a filter; pass H.a")
     a = vector(a, "a")
-    check_size(len(a) - 1, "a", MAX_ROOTS)
     if a[0] == 0:
         raise ValueError("a[0] is 0, so the recursion cannot be solved for y[n]; drop that zero")
-    a = a / a[0]
-    polynomials = []
-    while len(a) > 1:
-        polynomials.append(a)
-        if abs(a[-1]) >= 1 - SAME:
-            break
-        a = step_down(a)
-    return SchurCohn(len(a) == 1, np.array([c[-1] for c in polynomials]), polynomials)
+    return a

@@ -10,23 +10,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dspcourse._arguments import Array, check_size, integer, numeric, vector
+from dspcourse.signals._tuned import convolve, fft_is_faster
 from dspcourse.signals.sequence import Signal, as_signal
-from dspcourse.systems import notation
-from dspcourse.systems.polynomials import (
-    check_work,
-    leading_ratio,
-    ratio,
-    real_if_close,
-    stride,
-    trim,
-)
+from dspcourse.systems import _tuned
+from dspcourse.systems.polynomials import check_work, leading_ratio, ratio, stride, trim
 from dspcourse.systems.rational import MAX_COEFFICIENTS, Rational, degree
 from dspcourse.systems.roots import LONG, MAX_CLUSTERED, SAME, find_roots, root_radii
 from dspcourse.systems.sections import second_order_sections
 
 __all__ = ["TransferFunction", "impulse_response"]
-
-MAX_DIRECT = 10**9  # products; a long FIR filter with more to do goes through the FFT
 
 
 class TransferFunction(Rational):
@@ -97,11 +89,7 @@ class TransferFunction(Rational):
         A delay is kept. Poles nearest the unit circle run last, unless the order is so high that
         this would amplify rounding errors, and the peak gain up to each inner joint is 1.
         """
-        if self.delay < 0:
-            raise ValueError(
-                f"H looks {-self.delay} sample(s) ahead (a starts with zeros), and sections "
-                "cannot; delay it first, by multiplying with TransferFunction([0, 1])"
-            )
+        require_causal(self)
         return self._sos.copy()
 
     @cached_property
@@ -123,15 +111,14 @@ class TransferFunction(Rational):
 
     def run(self, x: Array) -> Array:
         """Do the work of `filter` on a checked array, without its warning."""
-        from scipy import signal
-
         y = np.r_[x, np.zeros(-self.delay)] if self.delay < 0 else x
         stages, sos = self._plan
         with np.errstate(all="ignore"):
-            for b, a in stages:
-                y = _run_stage(b, a, y)
-            if sos is not None:
-                y = signal.sosfilt(sos, y)
+            if _tuned.is_faster(len(y) * degree(self.bottom)):
+                y = _tuned.run(stages, sos, y)
+            else:
+                for b, a in [*stages, *sos.reshape(-1, 2, 3)]:
+                    y = _recursion(b, a, y)
         if not np.isfinite(y).all():
             raise OverflowError(
                 f"the output overflows after {int(np.argmin(np.isfinite(y))):,} samples. "
@@ -144,11 +131,11 @@ class TransferFunction(Rational):
         return y[-self.delay :]
 
     @cached_property
-    def _plan(self) -> tuple[list[tuple[Array, Array]], Array | None]:
+    def _plan(self) -> tuple[list[tuple[Array, Array]], Array]:
         """What to run: (b, a) for each factor that is used as it stands, and then sections."""
         H = self._effective
         if not H.bottom or (len(H.bottom) == 1 and sum(len(c) > 1 for c in H.top) <= 1):
-            return [(H.b[max(H.delay, 0) :], H.a[max(-H.delay, 0) :])], None
+            return [(H.b[max(H.delay, 0) :], H.a[max(-H.delay, 0) :])], np.zeros((0, 6))
         one = np.ones(1)
         stages = [(c, one) for c in H.top if len(c) > LONG]
         stages += [(one, c) for c in H.bottom if len(c) > LONG]
@@ -157,7 +144,7 @@ class TransferFunction(Rational):
 
     @cached_property
     def _effective(self) -> TransferFunction:
-        """H itself, unless zeros hide unstable poles, which rounding errors would wake."""
+        """H itself, unless zeros hide unstable poles, which rounding errors would excite."""
         return self if poles_inside(self) else self.reduced()
 
     @cached_property
@@ -177,10 +164,6 @@ class TransferFunction(Rational):
     def _origin_order(self) -> int:
         return degree(self.bottom) - degree(self.top) - self.delay if self.gain else 0
 
-    def _align(self, first: Array, second: Array) -> tuple[Array, Array]:
-        length = max(len(first), len(second))
-        return np.pad(first, (0, length - len(first))), np.pad(second, (0, length - len(second)))
-
     def _probes(self) -> Array:
         short = [find_roots(trim(c)) for c in self.bottom if len(c) <= MAX_CLUSTERED]
         poles = np.concatenate([*short, np.zeros(0)])
@@ -188,23 +171,29 @@ class TransferFunction(Rational):
         near = np.angle(poles) + np.where(gap > 10 * SAME, np.minimum(gap, 1), 0.137)
         return np.exp(1j * np.r_[near, np.arange(0.1, 6.2, 0.43)])
 
-    def _latex(self, c: Array) -> str:
-        return notation.total(notation.weighted(c, lambda k: notation.power("z", -k)))
+
+def _recursion(b: Array, a: Array, x: Array) -> Array:
+    """Return y[n] = Σ b[m] x[n - m] - Σ a[k] y[n - k], from rest."""
+    b, a = b[: len(x)], a[: len(x)]
+    y = (convolve if fft_is_faster(b, x) else np.convolve)(b, x)[: len(x)]
+    feedback = [(k, a[k].item()) for k in np.flatnonzero(a)[1:].tolist()]
+    if not feedback:
+        return y
+    check_work(len(feedback) * len(x), f"without SciPy, filtering {len(x):,} samples", 2 * 10**8)
+    y = [0.0] * len(a) + y.tolist()  # Python's own numbers are quicker one at a time
+    for n in range(len(a), len(y)):
+        for k, a_k in feedback:
+            y[n] -= a_k * y[n - k]
+    return np.array(y[len(a) :])
 
 
-def _run_stage(b: Array, a: Array, x: Array) -> Array:
-    """Run one recursion, without working through the zeros between an echo's coefficients."""
-    from scipy import signal
-
-    if len(b) > 256 and len(b) * len(x) > MAX_DIRECT:
-        x, b = signal.oaconvolve(x, b[: len(x)])[: len(x)], np.ones(1)
-    if len(a) <= LONG:
-        return signal.lfilter(b, a, x)
-    a = trim(a[: len(x)])
-    D = stride(a)
-    check_work(len(a[::D]) * len(x), f"running {len(x):,} samples through {len(a) - 1:,} poles")
-    rows = np.pad(signal.lfilter(b, 1, x), (0, -len(x) % D)).reshape(-1, D)
-    return signal.lfilter([1], a[::D], rows, axis=0).ravel()[: len(x)]
+def require_causal(H: TransferFunction) -> None:
+    """Refuse a system that holds an advance."""
+    if H.delay < 0:
+        raise ValueError(
+            f"H looks {-H.delay} sample(s) ahead (a starts with zeros), so it is not causal; "
+            "delay it first, by multiplying with TransferFunction([0, 1])"
+        )
 
 
 def poles_inside(H: TransferFunction) -> bool:
@@ -230,7 +219,7 @@ def _roots_inside(c: Array) -> bool:
 def step_down(a: Array) -> Array:
     """Lower the order of a, with a[0] = 1 and K = a[-1], by one: (a - K mirror) / (1 - |K|^2)."""
     K = a[-1]
-    return real_if_close((a - K * a[::-1].conj())[:-1] / (1 - abs(K) ** 2), 0)
+    return (a - K * a[::-1].conj())[:-1] / (1 - abs(K) ** 2)
 
 
 def as_transfer_function(H: Rational | ArrayLike, name: str = "H") -> TransferFunction:
@@ -265,9 +254,7 @@ def impulse_response(H: TransferFunction | ArrayLike, length: int) -> Signal:
     Signal([ 1.,  1.,  2.,  3.,  5.,  8., 13.], start=0)
     """
     H = as_transfer_function(H)
-    pulse = np.zeros(integer(length, "length"))
-    pulse[0] = 1
-    start = min(H.delay, 0)
-    if start:
-        H = H.from_factors(H.top, H.bottom)
-    return Signal(H.run(pulse), start)
+    delta = np.r_[1.0, np.zeros(integer(length, "length") - 1)]
+    if H.delay < 0:  # take the advance out of H, and start h earlier instead
+        return Signal(H.from_factors(H.top, H.bottom).run(delta), start=H.delay)
+    return Signal(H.run(delta))  # h[n] = b[n] - Σ a[k] h[n - k]: the long division of b by a

@@ -45,13 +45,16 @@ def inner_outer(H: TransferFunction | ArrayLike) -> tuple[TransferFunction, Tran
     return behind + inner, ahead + outer
 
 
-def two_sided_filter(H: TransferFunction | ArrayLike, x: ArrayLike) -> Signal:
+def two_sided_filter(
+    H: TransferFunction | ArrayLike, x: ArrayLike, roc: str | float | Region = "stable"
+) -> Signal:
     r"""Run x through the one stable system that has this H, wherever its poles are.
 
     .. math:: y[n] = \sum_{k=-\infty}^{\infty} h[k] \, x[n-k]
 
     Poles inside the unit circle run forwards in time, and then those outside run backwards.
-    The output has the times of x: to see its tails, pad x, as in ``x[-20:50]``.
+    The output has the times of x: to see its tails, pad x, as in ``x[-20:50]``. Another
+    region of convergence, named as for `inverse_z`, takes the place of the circle.
 
     Examples
     --------
@@ -59,15 +62,18 @@ def two_sided_filter(H: TransferFunction | ArrayLike, x: ArrayLike) -> Signal:
     Signal([-0.125, -0.25 , -0.5  ,  0.   ,  0.   ], start=-3)
     """
     H, x = as_transfer_function(H).reduced(), as_signal(x, "x")
-    return Signal(run_in_region(H, x.values, choose_region(H, "stable")), x.start, x.fs)
+    inner, outer = choose_region(H, roc)
+    if outer == math.inf:  # every pole is inside
+        return Signal(H.run(x.values), x.start, x.fs)
+    forwards, backwards, lag = _split(H, (inner + outer) / 2)  # H = z^-lag F(z) B(1/z)
+    tail = degree(forwards.top) + _tail(inner / outer, H)  # the second pass starts from its end
+    w = forwards.run(np.pad(x.values, (max(lag, 0), max(-lag, 0) + tail)))
+    y = backwards.run(w[::-1])[::-1][max(-lag, 0) :][: len(x)]
+    return Signal(y.real if H.is_real and np.isrealobj(x.values) else y, x.start, x.fs)
 
 
-def run_in_region(H: TransferFunction, x: Array, region: Region) -> Array:
-    """Convolve x with the inverse transform of H in `region`, and cut it to the times of x."""
-    inner, outer = region
-    if outer == math.inf:
-        return H.run(x)
-    middle = (inner + outer) / 2
+def _split(H: TransferFunction, middle: float) -> tuple[TransferFunction, TransferFunction, int]:
+    """Return the factor with the poles within the radius `middle`, the rest reversed, and a lag."""
     poles, echoes = _poles_and_echoes(H)
     beyond = np.abs(poles) > middle
     early = [c for c in echoes if root_radii(c)[0] > middle]
@@ -87,12 +93,7 @@ def run_in_region(H: TransferFunction, x: Array, region: Region) -> Array:
         linear_factors(1 / poles[beyond]),
     )
     backwards *= H.from_factors([1 / c[-1:] for c in early], [c[::-1] / c[-1] for c in early])
-    lag = H.delay + len(taken) - int(beyond.sum()) - degree(early)
-    before = max(lag, 0)
-    after = max(-lag, 0) + degree(forwards.top) + _tail(inner / outer, len(poles) + len(echoes))
-    y = backwards.run(forwards.run(np.pad(x, (before, after)))[::-1])[::-1]
-    y = y[before - lag :][: len(x)]
-    return y.real if H.is_real and not np.iscomplexobj(x) else y
+    return forwards, backwards, H.delay + len(taken) - int(beyond.sum()) - degree(early)
 
 
 def _poles_and_echoes(H: TransferFunction) -> tuple[Array, list[Array]]:
@@ -107,8 +108,9 @@ def _poles_and_echoes(H: TransferFunction) -> tuple[Array, list[Array]]:
     return np.concatenate(poles), echoes
 
 
-def _tail(decay: float, poles: int) -> int:
+def _tail(decay: float, H: TransferFunction, passes: int = 1) -> int:
     """Return how long a response takes to fall to rounding level, at `decay` a sample."""
+    poles = passes * sum(len(root_radii(c)) for c in H.bottom)
     length = math.ceil((40 + 3 * poles) / -math.log(decay)) if decay else 0
     if length > MAX_TAIL:
         raise ValueError(
@@ -138,8 +140,7 @@ def forward_backward(H: TransferFunction | ArrayLike, x: ArrayLike) -> Signal:
             "for the stable system with these poles use dsp.two_sided_filter"
         )
     H = H.from_factors(H.top, H.bottom).reduced()  # the two passes undo each other's delay
-    radius = choose_region(H, "causal")[0]
-    tail = _tail(radius**2, 2 * sum(len(root_radii(c)) for c in H.bottom))
-    y = H.run(np.pad(x.values, (0, degree(H.top) + tail)))
-    y = H.run(y[::-1].conj())[::-1].conj()
+    tail = degree(H.top) + _tail(choose_region(H, "causal")[0] ** 2, H, passes=2)
+    w = H.run(np.pad(x.values, (0, tail)))  # forwards: H
+    y = H.run(w[::-1].conj())[::-1].conj()  # backwards: the conjugate of H
     return Signal(y[: len(x)], x.start, x.fs)
