@@ -16,10 +16,10 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 import nbformat
-
-from dspcourse.cli import main
 from dspcourse.grading.gradebook import Gradebook
 from dspcourse.grading.release import serialised, versions
+
+from dspcourse.cli import main
 from dspcourse.grading.sample import answered
 
 UNIT, STARTED = "signals", ("signals", "z-transform", "sampling")

@@ -11,7 +11,10 @@ from dspcourse.systems.roots import LONG
 
 def is_faster(products: int) -> bool:
     """Tell whether the loop would take over about 2 ms, and SciPy is there to replace it."""
-    return products > 10**4 and find_spec("scipy") is not None
+    try:
+        return products > 10**4 and find_spec("scipy") is not None
+    except ImportError:  # an import hook refuses it
+        return False
 
 
 def run(stages: list[tuple[Array, Array]], sos: Array, x: Array) -> Array:
