@@ -66,7 +66,8 @@ def lms(
               h[k] \leftarrow h[k] + \mu\, e[n]\, x^*[n-k]
 
     `x` and `d` are equally long, real or complex. `length` is N, up to 4,096. `step` is μ, which
-    must stay below 2 / (N P), with P the mean of |x|²: a filter that diverges raises ValueError.
+    must stay below 2 / (N P), with P the mean of |x|², and far below it if neighbouring samples of
+    `x` are alike or its level varies. A filter that diverges raises ValueError.
     The default is 1 / (10 N P), or less if the loudest passage needs it. If `normalized`, μ is
     divided by the energy in the delay line: the bound is then 2, and the default 0.1.
 
@@ -191,7 +192,10 @@ class _StepSize:
             raise self._diverged("and left more error than no filter would")
 
     def _diverged(self, when: str) -> ValueError:
-        cause = " That is for a steady level; loud passages lower it." * (self.mu <= self.bound)
+        cause = (self.mu <= self.bound) * (
+            " That is no guarantee: an input whose neighbouring samples are alike, or one with"
+            " loud passages, needs a much smaller step."
+        )
         return ValueError(
             f"with step={self.mu:.3g} the filter diverged {when}. For N taps and input power P the "
             f"bound is 2/(N P) = {self.bound:.3g}.{cause} Try step={self.safe:.3g}, or "

@@ -123,6 +123,7 @@ def line_enhancer() -> Explorer:
     def draw(length: int, apart: int) -> str:
         predictor = np.r_[0, adapt(length, apart, 1500)[0]]
         H = dsp.frequency_response(predictor, f, fs=fs)
+        gains.ylim = (0, 1.7) if np.abs([H, 1 - H]).max() < 1.7 else (0, 2.4)
         gains.vline(800, "grey", "the tones")
         gains.vline(800 + apart)
         gains.line(f, np.abs(H), "blue", "to the prediction y")

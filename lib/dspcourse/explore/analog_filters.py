@@ -107,22 +107,29 @@ def analog_families() -> Explorer:
     plane = _s_plane((-2.2, 0.3), (-3, 3), width=0.7)
     gain = Panel("Ω (rad/s)", "gain (dB)", (0, 3), (-80, 5))
     delay = Panel("Ω (rad/s)", "group delay (s)", (0, 1.5), (0.1, 500), yscale="log", width=0.7)
-    time = Panel("time (s)", "step response", (0, 40), (0, 1.4))
-    Omega, t = np.linspace(0, 3, 601), np.linspace(0, 40, 300)
+    time = Panel("time (s)", "step response", (0, 40), (0, 1.45))
+    Omega = np.linspace(0, 3, 601)
 
     def draw(family: str, order: int, ripple_db: float, attenuation_db: int) -> str:
         Ha = dsp.analog_prototype(family, order, ripple_db, attenuation_db)
+        slowest = 1 / np.abs(Ha.poles).min()  # in seconds; a slow filter peaks late
+        end = 40 * 2 ** max(0, math.ceil(math.log2(10 * slowest / 40)))
+        time.xlim, t = (0, end), np.linspace(0, end, 800)
         step = dsp.inverse_laplace(Ha * dsp.AnalogFilter([1], [1, 0]), t) / Ha(0).real
         plane.vline(0, "black", ls="-", lw=0.8)
+        plane.xlim = (-2.2, 0.3) if Ha.poles.real.min() > -2.1 else (-3.1, 0.4)
         mark_roots(plane, Ha)
-        level = dsp.amplitude_db(Ha(1j * Omega))
+        level, late = dsp.amplitude_db(Ha(1j * Omega)), dsp.group_delay(Ha, Omega[:301])
+        delay.ylim = (0.1, 500) if late.max() < 500 else (0.1, 1e5)
         gain.line(Omega, level, "blue", "gain")
         gain.vline(1)
-        delay.line(Omega[:301], dsp.group_delay(Ha, Omega[:301]), "green", "delay")
+        delay.line(Omega[:301], late, "green", "delay")
         time.line(t, step, "blue", "scaled to end at 1")
         time.hline(1)
         overshoot = max(0, 100 * (step.max() - 1))
-        return f"{-level[300]:.1f} dB down at 1.5 rad/s. A step overshoots by {overshoot:.0f} %."
+        caption = f"{-level[300]:.1f} dB down at 1.5 rad/s. A step overshoots by {overshoot:.0f} %."
+        unseen = np.count_nonzero(np.abs(Ha.zeros) > 3)
+        return caption + (f" {unseen} zeros lie beyond ±3 rad/s." if unseen else "")
 
     controls = {
         "family": choice("family", {**FAMILIES, "Bessel": "bessel"}, "elliptic"),
@@ -215,6 +222,8 @@ def circuit_tolerances() -> Explorer:
                 stable[board] &= section.a.min() > 0  # enough, up to second order
         ideal = dsp.amplitude_db(Ha(s))
         curves = np.pad(levels[stable], ((0, 0), (0, 1)), constant_values=np.nan)
+        reach = 15 * math.ceil(levels[stable].max(initial=15) / 15)
+        gain.ylim = (-reach, reach)
         gain.line(np.resize([*f, np.nan], curves.size), curves.ravel(), "orange", "built", lw=0.7)
         gain.line(f, ideal, "black", "designed")
         Q = np.max(np.abs(Ha.poles) / (-2 * Ha.poles.real))

@@ -47,6 +47,7 @@ def touch_tone_tests() -> Explorer:
         x = line(source, percent, snr_db)
         _, share, twist_db, error = dtmf.measure_frames(x.values, fs)
         ms, pure = 5 * np.arange(len(share)) + 2.5, share >= dtmf.PURITY
+        offset.ylim = (-0.4, 10) if error.max() < 0.1 else (-0.6, 15)
         for panel, values, low, high in [
             (purity, share, dtmf.PURITY, 1.1),
             (offset, 100 * error, 0, 100 * dtmf.TOLERANCE),

@@ -219,6 +219,7 @@ def dtft_properties() -> Explorer:
     def draw(change: str, amount: int) -> str:
         y, by_rule, rule = rules[change](amount)
         measured = dsp.dtft(y, w[6::12])
+        time.xlim = (-6.5, 25.5) if y.start > -7 else (-9.5, 22.5)
         time.points(x.n, x, "grey", "before", marker="s", ms=8)
         time.stems(y.n, y.values.real, "blue", "after")
         size.line(w, np.abs(X(w)), "grey", lw=3, alpha=0.4)

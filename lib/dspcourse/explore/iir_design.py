@@ -73,7 +73,7 @@ def s_to_z_maps() -> Explorer:
 def impulse_aliasing() -> Explorer:
     """Sample a lowpass's impulse response at 8 kHz, and watch its copies spoil the stopband."""
     time = Panel("time (ms)", "T ha(t)", (-0.1, 3), (-0.5, 1), width=0.6)
-    gain = Panel("frequency (kHz)", "gain (dB)", (0, 8), (-80, 10))
+    gain = Panel("frequency (kHz)", "gain (dB)", (0, 8), (-80, 15))
     f, t = np.linspace(0, FS, 641), np.linspace(0, 0.003, 241)
 
     def draw(family: str, order: int, edge: int) -> str:

@@ -195,6 +195,7 @@ def lag_search() -> Explorer:
         y = x.shift(delay) + noise * hiss
         r = dsp.correlate(y, x)[0:351] / np.sum(x.values**2)
         time.ylim = (-3.2, 3.2) if noise < 0.65 else (-7.5, 7.5)
+        score.ylim = (-1.2, 1.6) if r.values.min() > -1.2 else (-1.6, 1.6)
         time.line(y.n, y, "sky", "received, y[n]", lw=0.8)
         time.line(x.n + lag, x, "red", "pattern, x[n − l]", lw=1)
         score.line(r.n, r, "blue", "every lag", lw=1)

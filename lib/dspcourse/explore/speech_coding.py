@@ -27,7 +27,7 @@ def _speech() -> dsp.Signal:
 
 
 def companding() -> Explorer:
-    """Bend a quantiser's steps, and see its SNR stop depending on how loudly one speaks."""
+    """Bend a quantiser's steps, and see its SNR depend less on how loudly one speaks."""
     curve = Panel("input", "compressed", (-1, 1), (-1.05, 1.05), width=0.6)
     score = Panel("peak level (dB)", "SNR (dB)", (-50, 0), (-44, 46))
     levels, sweep = np.arange(-50, 1, 5), np.linspace(-1, 1, 801)
@@ -128,10 +128,15 @@ def lpc_envelope() -> Explorer:
         frame = _speech().values[round(seconds * FS) :][:320]
         frame = frame / np.abs(frame).max()
         a, gain, _ = dsp.lpc(w * frame, order)
+        residual = np.convolve(frame, a, "valid")
+        envelope = dsp.amplitude_db(gain / np.fft.rfft(a, 1024))
+        reach = 1.3 * np.ceil(max(np.abs(residual).max() / 1.3, 1))
+        wave.ylim = (-reach, reach)
+        spectrum.ylim = (-55, 42) if envelope.max() < 42 else (-55, 60)
         wave.line(ms, frame, "sky", "speech", lw=1)
-        wave.line(ms[order:], np.convolve(frame, a, "valid"), "red", "residual", lw=0.8)
+        wave.line(ms[order:], residual, "red", "residual", lw=0.8)
         spectrum.line(f, dsp.amplitude_db(np.fft.rfft(w * frame, 1024), -55), "sky", "frame", lw=1)
-        spectrum.line(f, dsp.amplitude_db(gain / np.fft.rfft(a, 1024)), "black", "G / |A|")
+        spectrum.line(f, envelope, "black", "G / |A|")
         period = dsp.pitch(frame, FS).period
         voice = f"Voiced at {FS / period:.0f} Hz" if period else "Unvoiced"
         gain_db = dsp.amplitude_db(np.linalg.norm(w * frame) / gain)
