@@ -9,7 +9,7 @@ from matplotlib.transforms import Bbox
 from scipy import signal
 
 import dspcourse as dsp
-from dspcourse.plot.diagrams import lay_out
+from dspcourse.scene.layouts import lay_out
 
 TF = dsp.TransferFunction
 GENERAL = ["direct1", "direct2", "transposed", "cascade", "parallel", "lattice"]

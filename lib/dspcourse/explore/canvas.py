@@ -11,15 +11,13 @@ from typing import Any
 
 import matplotlib as mpl
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.image import AxesImage
-from matplotlib.ticker import MaxNLocator
 
 from dspcourse._arguments import Array
-from dspcourse.explore.panel import Mark, Panel
-from dspcourse.plot.style import STYLE, pi_ticks
+from dspcourse.plot.scenes import artist, label_axes
+from dspcourse.plot.style import STYLE
+from dspcourse.scene.panel import Mark, Panel
 
 # Sizes in pixels: the picture, the margins round each panel, and one line of a title or legend.
 WIDTH, DPI = 800, 90
@@ -76,7 +74,7 @@ class _Tile:
         ax.set_position(position)
         self._agg.restore_region(pixels)
         for mark in panel.marks:
-            self._artist(mark).draw(self._agg.get_renderer())
+            artist(mark, ax).draw(self._agg.get_renderer())
         return np.asarray(self._agg.buffer_rgba())
 
     def _paint_background(self, labelled: list[Mark]) -> None:
@@ -90,15 +88,10 @@ class _Tile:
             width, height = min(width, height * shape), min(height, width / shape)
         size = self._width, self._height
         ax.set_position((LEFT / size[0], BELOW / size[1], width / size[0], height / size[1]))
-        ax.set(xlabel=panel.xlabel, ylabel=panel.ylabel)
         ax.set_title(panel.title, loc="left", y=1, pad=(legend_height + 7) * 72 / DPI)
-        for axis, scale in ((ax.xaxis, panel.xscale), (ax.yaxis, panel.yscale)):
-            if scale == "pi":
-                pi_ticks(axis)
-            elif scale == "integer":
-                axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+        label_axes(panel, ax)
         ax.legend(
-            [self._artist(mark) for mark in labelled],
+            [artist(mark, ax) for mark in labelled],
             [mark.label for mark in labelled],
             loc="lower left",
             bbox_to_anchor=(0, 1),
@@ -119,19 +112,6 @@ class _Tile:
             if sum(6.6 * group.max() + 38 for group in groups) <= self._width - LEFT:
                 return columns
         return 1
-
-    def _artist(self, mark: Mark) -> Artist:
-        ax = self._ax
-        artist: Any = AxesImage(ax) if mark.kind is AxesImage else mark.kind(*mark.data)
-        if mark.kind is AxesImage:
-            artist.set_data(*mark.data)
-            artist.origin = "lower"
-        artist.set(**mark.style)
-        artist.set_figure(self._figure)
-        transforms = {"x": ax.get_yaxis_transform(), "y": ax.get_xaxis_transform()}
-        artist.set_transform(transforms.get(mark.spans, ax.transData))
-        artist.set_clip_box(ax.bbox)
-        return artist
 
 
 def _png(rgba: Array) -> bytes:

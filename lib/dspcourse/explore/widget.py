@@ -14,6 +14,7 @@ import ipywidgets as widgets
 
 from dspcourse.explore.canvas import WIDTH, Canvas
 from dspcourse.explore.panel import Panel
+from dspcourse.scene.figure import as_rows
 from dspcourse.signals.playback import Player, listen
 from dspcourse.signals.sequence import Signal
 
@@ -59,7 +60,7 @@ class Explorer(widgets.VBox):
         sounds: Mapping[str, Callable[..., Signal | Player]] | None = None,
         row_height: int = 220,
     ) -> None:
-        rows = [[row] if isinstance(row, Panel) else list(row) for row in panels]
+        rows = as_rows(panels)
         self.panels = [panel for row in rows for panel in row]
         self.controls = dict(controls)
         self.caption = ""

@@ -9,19 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.ticker import FuncFormatter, MultipleLocator
 
-__all__ = ["pi_ticks", "use_style"]
+from dspcourse.scene.colors import COLORS
 
-# Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
-COLORS = {
-    "blue": "#0072B2",
-    "orange": "#E69F00",
-    "green": "#009E73",
-    "red": "#D55E00",
-    "purple": "#CC79A7",
-    "sky": "#56B4E9",
-    "grey": "#8C8C8C",
-    "black": "#000000",
-}
+__all__ = ["pi_ticks", "use_style"]
 
 STYLE: Any = {
     "axes.prop_cycle": mpl.rcsetup.cycler(color=list(COLORS.values())),

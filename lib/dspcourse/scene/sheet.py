@@ -1,15 +1,12 @@
-"""The parts of a block diagram, placed by coordinates and drawn with schemdraw."""
+"""The parts of a block diagram, placed by coordinates."""
 
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.backend_bases import RendererBase
-from matplotlib.text import Text
 
-from dspcourse.plot.style import COLORS
+from dspcourse.scene.colors import COLORS
 
 Point = complex
 """A place on the sheet, x + jy, so that an offset is an addition."""
@@ -69,9 +66,15 @@ class Sheet:
 
     def delay(self, start: Point, end: Point, samples: int = 1, where: float = 0.5) -> None:
         """Join two points through a delay, which is an advance if the structure runs backward."""
-        centre, along = start + where * (end - start), _direction(start, end)
         power = samples if self.backward else -samples
-        label = "z" if power == 1 else "z" + str(power).translate(SUPERSCRIPT)
+        self.block(
+            start, end, "z" if power == 1 else "z" + str(power).translate(SUPERSCRIPT), where
+        )
+        self.delays += abs(samples)
+
+    def block(self, start: Point, end: Point, label: str, where: float = 0.5) -> None:
+        """Join two points through a box with a label."""
+        centre, along = start + where * (end - start), _direction(start, end)
         wide = max(BOX, 0.13 * len(label))
         reach = along * (wide if along.real else BOX)
         corners = [
@@ -81,7 +84,6 @@ class Sheet:
         self._add("polygon", corners, fill="#FBE9C4", lw=1)
         self.wire(centre + reach, end)
         self.text(centre, label)
-        self.delays += abs(samples)
 
     def gain(
         self, start: Point, end: Point, c: complex, side: Point = 1j, where: float = 0.5
@@ -119,36 +121,6 @@ class Sheet:
         """Return the width and the height that it needs, in inches."""
         (left, right), (low, high) = self.limits()
         return INCHES * (right - left), INCHES * (high - low)
-
-    def draw(self, ax: Axes) -> None:
-        """Draw on `ax`."""
-        from schemdraw import Drawing, elements, segments
-
-        parts = elements.Element()
-        for kind, points, style in self.shapes:
-            if kind == "circle":
-                parts.segments.append(segments.SegmentCircle(points[0], **style))
-            else:
-                shape = segments.Segment if kind == "line" else segments.SegmentPoly
-                parts.segments.append(shape(points, **style))
-        drawing = Drawing(canvas=ax)
-        drawing.add(parts)
-        drawing.draw(show=False)
-        for at, text, align, color in self.texts:
-            look: dict[str, Any] = {"ha": align, "va": "center", "color": color, "zorder": 5}
-            ax.add_artist(_Label(at.real, at.imag, text, clip_on=False, in_layout=False, **look))
-        xlim, ylim = self.limits()
-        ax.set(xlim=xlim, ylim=ylim, aspect="equal")
-        ax.set_axis_off()
-
-
-class _Label(Text):
-    """Text that keeps its size in proportion to the parts, whatever room the axes end up with."""
-
-    def draw(self, renderer: RendererBase) -> None:
-        low, high = self.get_transform().transform([(0, 0), (0, FONT)])[:, 1]
-        self.set_fontsize((high - low) / renderer.points_to_pixels(1))
-        super().draw(renderer)
 
 
 def _snap(point: Point) -> Point:
