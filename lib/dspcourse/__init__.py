@@ -1,6 +1,7 @@
 """Digital signal processing, written to be read beside its formulas: ``import dspcourse as dsp``.
 
-The algorithms need NumPy alone. ``dsp.plot``, ``dsp.explore`` and ``dsp.checks`` load on first use.
+The algorithms need NumPy alone. ``dsp.plot``, ``dsp.explore``, ``dsp.practice`` and ``dsp.checks``
+load on first use.
 """
 
 from importlib import import_module
@@ -20,9 +21,10 @@ if TYPE_CHECKING:
     from dspcourse import checks as checks
     from dspcourse import explore as explore
     from dspcourse import plot as plot
+    from dspcourse import practice as practice
 else:
     __all__ = public_names(globals())
-    _ON_FIRST_USE = ("checks", "explore", "plot")
+    _ON_FIRST_USE = ("checks", "explore", "plot", "practice")
 
     def __getattr__(name: str) -> object:
         if name in _ON_FIRST_USE:

@@ -1,9 +1,9 @@
 """Reading text as people save it, and writing files that are never seen half done."""
 
 import codecs
-import os
-import uuid
 from pathlib import Path, PurePath
+
+from dspcourse._files import write as write
 
 PACKAGE = Path(__file__).parents[1]  # the folder of dspcourse itself
 _CLUTTER = {"__macosx", "__pycache__", "thumbs.db", "desktop.ini"}
@@ -52,20 +52,6 @@ def read_tree(folder: Path) -> dict[str, bytes]:
         for path in sorted(folder.rglob("*"))
         if path.is_file() and not is_clutter(path.relative_to(folder))
     }
-
-
-def write(path: Path, content: bytes | str) -> None:
-    """Replace ``path`` in one step, unless it already holds ``content``."""
-    data = content.encode("utf-8", "replace") if isinstance(content, str) else content
-    if path.is_file() and path.stat().st_size == len(data) and path.read_bytes() == data:
-        return
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
-    try:
-        draft.write_bytes(data)
-        os.replace(draft, path)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def write_tree(folder: Path, files: dict[str, bytes]) -> None:
