@@ -16,8 +16,6 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 import nbformat
-from dspcourse.grading.gradebook import Gradebook
-from dspcourse.grading.release import serialised, versions
 
 from dspcourse.cli import main
 from dspcourse.grading.sample import answered
@@ -31,10 +29,15 @@ def grade(unit, source, out, *options):
 
 
 def stages(unit):
+    from dspcourse.grading.release import versions
+
     return versions(course / "solutions" / unit / f"{unit}.ipynb", course)
 
 
 def make_grading_folder():
+    from dspcourse.grading.gradebook import Gradebook
+    from dspcourse.grading.release import serialised
+
     def work(share, code=None):
         notebook = answered(stages(UNIT), share)
         if code:

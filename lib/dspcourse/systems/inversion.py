@@ -35,14 +35,20 @@ class ClosedForm:
     radius: float
     real: bool
 
-    @np.errstate(all="ignore")
     def __call__(self, n: ArrayLike) -> Any:
         """Return the formula's value at each time n."""
-        n, terms = integers(n, "n"), self.terms
+        return self.evaluate(integers(n, "n"))[0][()]
+
+    @np.errstate(all="ignore")
+    def evaluate(self, n: Array) -> tuple[Array, Array]:
+        """Return the sum of the terms at each n, and the sum of their magnitudes."""
+        terms = self.terms
         x = _impulses(terms, n)
+        size = np.abs(x)
         for r, p, m in zip(terms.residues, terms.poles, terms.powers, strict=True):
-            x = x + r * _mode(p, m, n, 1 * (n >= 0) if abs(p) < self.radius else -1 * (n < 0))
-        return (x.real if self.real else x + 0j)[()]
+            term = r * _mode(p, m, n, 1 * (n >= 0) if abs(p) < self.radius else -1 * (n < 0))
+            x, size = x + term, size + np.abs(term)
+        return np.asarray(x.real if self.real else x + 0j), size
 
     def _repr_latex_(self) -> str:
         terms = self.terms

@@ -31,6 +31,11 @@ class Row:
     sheet: Sheet | None = None
     is_unmatched: bool = False  # there is a roster, and no row of it is certainly this student
 
+    @property
+    def is_stray(self) -> bool:
+        """Another name for `is_unmatched`, which programs written for 0.1.0 use."""
+        return self.is_unmatched
+
 
 def unit_rows(folder: Folder, book: Gradebook, roster: Roster | None = None) -> list[Row]:
     """The rows of one unit, with late penalties brought up to date."""
