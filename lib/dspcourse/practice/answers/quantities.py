@@ -25,7 +25,7 @@ UNITS = {
     "taps": "taps?",
 }
 _SUFFIXES = {
-    unit: re.compile(rf"(?:(?<![A-Za-z])|(?<=pi))([{''.join(PREFIXES)}]?)(?i:{spellings})$")
+    unit: re.compile(rf"(?:(?<![A-Za-z])|(?<=pi))([{''.join(PREFIXES)}]?) ?(?i:{spellings})$")
     for unit, spellings in UNITS.items()
 }
 
