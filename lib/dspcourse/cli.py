@@ -69,7 +69,12 @@ def _grade(args: argparse.Namespace) -> int:
 def _export(args: argparse.Namespace) -> int:
     from dspcourse.grading.reports.export import export
 
-    sys.stdout.buffer.write(export(args.unit, args.format, args.out, args.roster, args.column))
+    options = {name: getattr(args, name) for name in ("roster", "column", "out_of", "output")}
+    data = export(args.unit, args.format, args.out, **options)
+    if args.output:
+        print(f"Wrote {args.output}.")
+    else:
+        sys.stdout.buffer.write(data)
     return 0
 
 
@@ -77,7 +82,7 @@ def _gradescope(args: argparse.Namespace) -> int:
     from dspcourse.grading.gradescope import build
 
     path = args.out if args.out.suffix == ".zip" else args.out / f"autograder-{args.unit}.zip"
-    build(args.unit, args.course, path, args.timeout)
+    build(args.unit, args.course, path, args.timeout, args.minutes, args.memory)
     print(f"Wrote {path}. It holds the hidden tests: keep it from students.")
     return 0
 
@@ -153,16 +158,31 @@ def _parser() -> argparse.ArgumentParser:
     add("--roster", type=Path, metavar="CSV", help="a class list, or the LMS's gradebook export")
     add("--course", **course)
 
-    add = command(_export, "print the CSV that an LMS imports")
+    add = command(_export, "write the CSV that an LMS imports")
     add("unit", metavar="UNIT")
     add("--format", required=True, type=str.lower, choices=lms_names.SYSTEMS)
-    add("--out", **out)
+    add("--output", type=Path, metavar="FILE", help="the CSV to write; default: standard output")
+    add("--out", **out | {"help": "the folder that grade wrote; default: grading"})
     add("--roster", type=Path, metavar="CSV", help="the LMS's gradebook export, to fill in")
     add("--column", metavar="HEADING", help="its column for this unit")
+    add("--out-of", type=_positive(float), metavar="N", help="scale the scores to this maximum")
 
     add = command(_gradescope, "build the autograder zip for Gradescope")
     add("unit", metavar="UNIT")
     add("--out", type=Path, default=Path(), metavar="PATH", help="a folder, or the name of the zip")
+    text = "the timeout set on Gradescope (default %(default)g)"
+    add(
+        "--minutes",
+        type=_positive(float),
+        default=limits.GRADESCOPE_MINUTES,
+        metavar="M",
+        help=text,
+    )
+    text, memory = (
+        "the container's memory (default %(default)g)",
+        limits.GRADESCOPE_MEMORY // limits.MB,
+    )
+    add("--memory", type=_positive(int), default=memory, metavar="MB", help=text)
     add("--timeout", **timeout)
     add("--course", **course)
 

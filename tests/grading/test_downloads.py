@@ -51,7 +51,7 @@ def test_canvas(run):
     ]
 
 
-def test_canvas_takes_the_latest_upload_whatever_it_is(run):
+def test_canvas_files_were_handed_in_together(run):
     rows = run(
         {
             "a_1_1_toy.ipynb": Work(),
@@ -61,11 +61,16 @@ def test_canvas_takes_the_latest_upload_whatever_it_is(run):
             "c_3_5_both.zip": toy.zipped({"x.ipynb": Work(), "y.ipynb": half()}),
             "d_4_6_mine.ipynb": Work(),
             "d_4_7_original.ipynb": untouched(),
+            "e_5_8_toy.ipynb": Work(),
+            "e_5_9_toy-draft.ipynb": half(),
+            "f_6_10_toy.ipynb": Work(),
+            "f_6_11_toy-1.ipynb": half(),
         },
         "x.zip",
     )
-    assert scores(rows) == {"a_1": "0", "b_2": "100", "c_3": "", "d_4": "100"}
-    assert rows["a_1"]["note"] == "the latest of 2 uploads"
+    expected = {"a_1": "100", "b_2": "100", "c_3": "", "d_4": "100", "e_5": "", "f_6": ""}
+    assert scores(rows) == expected
+    assert "differ" in rows["e_5"]["note"] and "differ" in rows["f_6"]["note"]
     assert rows["d_4"]["note"] == "graded mine.ipynb, of 2 notebooks"
 
 
@@ -144,6 +149,40 @@ def test_brightspace(run, joint):
 def test_brightspace_times(text, hour, minute):
     origin = lms_names.parse(f"1-2 - Student A-B - Mar 5, 2026 {text} - a.ipynb")
     assert (origin.name, origin.time) == ("Student A-B", datetime(2026, 3, 5, hour, minute))
+
+
+@pytest.mark.parametrize(
+    ("middle", "name", "login"),
+    [
+        ("N0123456 - Jo Doe- 5 March, 2026 230 PM - ", "Jo Doe", "N0123456"),
+        ("A00123456_Jo_Doe_Mar 5, 2026 230 PM_", "Jo Doe", "A00123456"),
+        ("Team 1_Mar 5, 2026 230 PM_", "Team 1", ""),
+        ("jdoe - Jo Doe-Roe - 05 March 2026 1430 - ", "Jo Doe-Roe", "jdoe"),
+        ("Jo Doe (0123456) - Mar. 5, 2026 2_30 p.m. - ", "Jo Doe", "0123456"),
+        ("May Doe - 2026-03-05 1430 - ", "May Doe", ""),
+    ],
+)
+def test_brightspace_names_differ_between_sites(middle, name, login):
+    origin = lms_names.parse(f"3001-4001 - {middle}a - Mar 1, 2026.ipynb")
+    assert (origin.id, origin.name, origin.login) == ("3001", name, login)
+    assert (origin.time, origin.file) == (datetime(2026, 3, 5, 14, 30), "a - Mar 1, 2026.ipynb")
+
+
+@pytest.mark.parametrize(
+    ("entries", "ids"),
+    [
+        ("team_1_11_501_a", ["11"]),
+        ("dsp_group_02_11_501_a", ["11"]),
+        ("owls_1_LATE_11_501_a", ["11"]),
+        ("red_1_11_501_a blue_1_12_502_a", ["12", "11"]),
+        ("doejo_11_501_03_a doejo_11_502_3_a", ["11", "11"]),
+        ("doejo_1001_5001_2026001_a", ["1001"]),
+        ("owls_1_11_501_a", ["1 11"]),  # the roster must tell
+    ],
+)
+def test_a_canvas_name_may_hold_a_third_number(entries, ids):
+    origins = lms_names.parse_all(set(entries.split()), {})
+    assert [f"{o.id} {o.other_id}".strip() for _, o in sorted(origins.items())] == ids
 
 
 def test_nbgraders_layout(run, course):

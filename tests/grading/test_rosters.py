@@ -1,9 +1,12 @@
 """Rosters as people save them, and whose submission is whose."""
 
+from dataclasses import replace
+
 import pytest
 
 from dspcourse.grading.errors import BadCall
-from dspcourse.grading.records.roster import match, read_roster
+from dspcourse.grading.records.matching import match
+from dspcourse.grading.records.roster import read_roster
 from dspcourse.grading.records.store import Record
 from tests.grading.toy import Work
 
@@ -113,6 +116,20 @@ def test_namesakes_are_matched_only_by_the_instructor(matched):
     assert matched("Username,Name\nx,Student A\ny,Student A\n", *records) == ["?", "?"]
     settled = "Username,Name,dspcourse\nx,Student A,A_2\ny,Student A,A_1\n"
     assert matched(settled, *records) == ["A_2", "A_1"]
+
+
+def test_a_student_number_in_brightspaces_names_outranks_the_name(matched):
+    def record(login):
+        return Record(login, "Jo Doe", "brightspace", "1", login=login)
+
+    roster = "OrgDefinedId,Name\n#N01,Jo Doe\n#N02,Jo Doe\n"
+    assert matched(roster, replace(record("N02"), student="x")) == ["", "x"]
+    assert matched("OrgDefinedId,Name\n#N01,Jo Doe\n", record("N09")) == [""]
+    assert matched("OrgDefinedId,Name\n#N01,Jo Doe\n", record("jdoe")) == ["jdoe"]
+
+
+def test_a_class_list_is_not_taken_for_a_worksheet(matched):
+    assert matched("id,name,Quiz (final)\ns1,A,-\ns2,B,\n", Record("s1")) == ["s1", ""]
 
 
 def test_the_roster_adds_missing_rows_and_is_remembered(run, tmp_path, capsys):

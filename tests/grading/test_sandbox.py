@@ -213,6 +213,28 @@ os._exit(0)
     toy.wait_for(lambda: not toy.is_alive(int(pid_file.read_text())))
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="bubblewrap needs Linux")
+@pytest.mark.parametrize(
+    ("setting", "error", "is_named"),
+    [
+        ("1", "anything", True),
+        ("0", "setting up uid map: Permission denied", False),
+        (None, "loopback: Failed RTM_NEWADDR: Operation not permitted", True),
+        (None, "no namespaces", False),
+    ],
+)
+def test_apparmor_is_named_with_its_remedy(setting, error, is_named, tmp_path, monkeypatch):
+    (tmp_path / "bwrap").write_text(f"#!/bin/sh\necho 'bwrap: {error}' >&2\nexit 1\n")
+    (tmp_path / "bwrap").chmod(0o755)
+    monkeypatch.setattr(shutil, "which", lambda name: str(tmp_path / "bwrap"))
+    monkeypatch.setattr(sandbox, "_APPARMOR", tmp_path / "setting")
+    if setting:
+        (tmp_path / "setting").write_text(f"{setting}\n")
+    with launcher.choose({}, [], threading.Event()) as kernels:
+        assert error in kernels.warning
+        assert ("`userns` to /usr/bin/bwrap" in kernels.warning) == is_named
+
+
 def test_the_manual_states_the_limits():
     manual = (Path(__file__).parents[2] / "docs/sandbox.md").read_text("utf-8")
     stated = set(re.findall(r"\d+", manual.replace(",", "")))

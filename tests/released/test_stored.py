@@ -33,6 +33,11 @@ def exported(capsysbinary):
     return {line["SIS Login ID"]: line[f"{UNIT} (7001)"] for line in lines if line["ID"]}
 
 
+def scored(rows):
+    """A blank row would make Canvas clear a mark, so an export holds none."""
+    return {student: row["score"] for student, row in rows.items() if row["score"]}
+
+
 def feedback(student):
     return Path("grading/feedback", student, UNIT, f"{UNIT}.html").read_text("utf-8")
 
@@ -40,7 +45,7 @@ def feedback(student):
 def test_the_folder_opens_whole_and_exports_its_scores(old, capsysbinary):
     before = table(old / "grading", UNIT)
     (old / "grading/grades.csv").unlink()
-    assert exported(capsysbinary) == {student: row["score"] for student, row in before.items()}
+    assert exported(capsysbinary) == scored(before)
     assert table(old / "grading", UNIT) == before
 
 
@@ -53,7 +58,7 @@ def test_a_regrade_keeps_marks_comment_extension_and_reviews(old, capsysbinary):
 
     assert marks(out, UNIT) == marks_before
     after = table(out, UNIT)
-    assert exported(capsysbinary) == {student: row["score"] for student, row in before.items()}
+    assert exported(capsysbinary) == scored(before)
     # With the longer limit, student06's cell is no longer stopped.
     statuses = {student: row["status"] for student, row in before.items()} | {"student06": "graded"}
     assert {row.student: row.status for row in rows} == statuses

@@ -9,7 +9,7 @@ import sys
 import zipfile
 from pathlib import Path
 
-from dspcourse.grading import files
+from dspcourse.grading import files, limits
 from dspcourse.grading.errors import BadCall
 from dspcourse.grading.notebook import syntax
 from dspcourse.grading.notebook.release import load
@@ -38,6 +38,7 @@ python=$root/env/bin/python
 [ -x "$python" ] || python=python3
 PYTHONPATH=$root/source/lib exec "$python" -P -m dspcourse.grading.autograder "$root"
 """
+_LEAST_MEMORY = 640  # MB
 _NOT_NEEDED = ("jupyterlab", "nbgrader")
 
 
@@ -51,8 +52,20 @@ def _requirements() -> str:
     return "".join(f"{name}=={importlib.metadata.version(name)}\n" for name in wanted)
 
 
-def build(unit: str, course: Path, path: Path, timeout: float) -> None:
-    """Write the autograder for ``unit`` to ``path``. It has the tests, but not the solutions."""
+def build(
+    unit: str,
+    course: Path,
+    path: Path,
+    timeout: float,
+    minutes: float = limits.GRADESCOPE_MINUTES,
+    memory: int = limits.GRADESCOPE_MEMORY // limits.MB,
+) -> None:
+    """Write the autograder for ``unit`` to ``path``. It has the tests, but not the solutions.
+
+    ``minutes`` and ``memory``, in MB, are the limits that are set on Gradescope.
+    """
+    if memory < _LEAST_MEMORY:
+        raise BadCall(f"--memory is in MB, and grading needs {_LEAST_MEMORY} or more, not {memory}")
     require_unit(unit, units(course))
     assignment, _ = load(unit, course)
     if not assignment.tests:
@@ -71,6 +84,8 @@ def build(unit: str, course: Path, path: Path, timeout: float) -> None:
         "cells": [dataclasses.asdict(cell) for cell in cells],
         "titles": assignment.titles,
         "timeout": timeout,
+        "minutes": minutes,
+        "memory": memory,
     }
     package = files.read_tree(files.PACKAGE)
     scripts = {

@@ -15,6 +15,9 @@ NOTEBOOK_OUTPUT = 8 * MB
 CELLS = 1000
 SOURCE = 2 * MB  # the text of a notebook's cells, without their outputs
 
+GRADESCOPE_MINUTES = 10  # Gradescope's own defaults, which the autograder stays below
+GRADESCOPE_MEMORY = 768 * MB
+
 FILE = 200 * MB
 ARCHIVE = 4096 * MB  # unpacked
 ARCHIVE_MEMBERS = 20_000

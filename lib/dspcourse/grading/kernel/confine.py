@@ -12,7 +12,7 @@ SUPPORT = "/support"  # the assignment's files, read-only
 
 # Read before joining: inside bubblewrap's user namespace, any user may have the id 0.
 _IS_ROOT = sys.platform == "linux" and os.getuid() == 0
-_NOBODY = 65534
+NOBODY = 65534
 _CLONE_NEWUSER = 0x10000000
 _NS_GET_USERNS = 0xB701
 _PR_SET_NO_NEW_PRIVS = 38
@@ -72,11 +72,25 @@ def enter(*, sandboxed: bool) -> None:
         resource.setrlimit(kind, (value, value))
 
 
+def limit_memory(most: int) -> None:
+    """Refuse this process more than ``most`` bytes of data. Libraries' code does not count."""
+    if sys.platform == "linux":
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_DATA, (most, most))
+
+
+def become_nobody() -> None:
+    """Give up being root, for good."""
+    os.setgroups([])
+    os.setgid(NOBODY)
+    os.setuid(NOBODY)
+    _libc("prctl", _PR_SET_NO_NEW_PRIVS, *map(ctypes.c_ulong, (1, 0, 0, 0)))
+
+
 def _drop_privileges() -> None:
     if _IS_ROOT:  # the process limit does not apply to root
-        os.setgroups([])
-        os.setgid(_NOBODY)
-        os.setuid(_NOBODY)
+        become_nobody()
     # In a user namespace of its own, a kernel's processes are counted apart from other kernels'.
     # No user is mapped into it, so no further namespace can be made from it.
     _libc("unshare", _CLONE_NEWUSER)

@@ -46,6 +46,7 @@ class Connection:
     memory: Callable[[], int]  # bytes in use by the kernel and all that it started
     kill: Callable[[], None]  # ends them all
     cancelled: threading.Event
+    most_memory: int | None = None  # bytes, if not `limits.MEMORY`
     _reader: threading.Thread | None = None
     _queued: float = 0.0
 
@@ -65,7 +66,7 @@ class Connection:
             if stretched or self.clock() - fair_start > seconds:
                 why = f"was stopped at the time limit of {seconds:g} s"
                 return Reply(why, reply.statement, timed_out=True)
-            if self.memory() > limits.MEMORY:
+            if self.memory() > (self.most_memory or limits.MEMORY):
                 return Reply("was stopped at the memory limit", reply.statement)
 
     def clock(self) -> float:

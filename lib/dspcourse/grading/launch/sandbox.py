@@ -22,10 +22,25 @@ _SYSTEM = (
     *("/etc/alternatives", "/etc/fonts", "/etc/ld.so.cache", "/etc/localtime"),
 )
 _WRITABLE = (confine.HOME, "/tmp", "/dev/shm")
+_APPARMOR = Path("/proc/sys/kernel/apparmor_restrict_unprivileged_userns")
+_APPARMOR_SIGNS = ("Failed RTM_NEWADDR", "uid map: Permission denied")
 
 
 class Unavailable(Exception):
     """bubblewrap is missing, or this machine does not let it work."""
+
+
+def _remedy(error: str) -> str:
+    """What to do if the cause of ``error`` is AppArmor."""
+    try:
+        is_cause = _APPARMOR.read_text().strip() == "1"
+    except OSError:  # a container may hide the setting
+        is_cause = any(sign in error for sign in _APPARMOR_SIGNS)
+    return is_cause * (
+        ". The usual cause is AppArmor, which denies it user namespaces on Ubuntu 24.04. Add a "
+        "profile that grants `userns` to /usr/bin/bwrap (see docs/sandbox.md), or run "
+        "`sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0`"
+    )
 
 
 def _needed() -> set[Path]:
@@ -106,7 +121,7 @@ class Sandbox:
         self._end()
         _, errors = self._process.communicate()
         lines = errors.decode(errors="replace").strip().splitlines() or ["it gave no reason"]
-        return Unavailable(f"bubblewrap does not work here ({lines[-1]})")
+        return Unavailable(f"bubblewrap does not work here ({lines[-1]}){_remedy(lines[-1])}")
 
     def memory(self) -> int:
         """Bytes that the sandbox's processes and files take."""

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+from collections.abc import Sequence
 from pathlib import Path
 
 import psutil
@@ -45,9 +46,12 @@ def environment() -> dict[str, str]:
     }
 
 
-def started(kernel: Connection) -> Connection:
-    """Wait until ``kernel`` answers, so that its start-up is not counted as a cell's time."""
-    request = {"source": "", "role": "own", "skip": [], "until": 0, "pictures": False}
+def started(kernel: Connection, source: str = "") -> Connection:
+    """Wait until ``kernel`` answers, so that its start-up is not counted as a cell's time.
+
+    ``source`` is one statement for it to run meanwhile.
+    """
+    request = {"source": source, "role": "own", "skip": [], "until": 1, "pictures": False}
     try:
         if kernel.run(request, _START_SECONDS).stopped:
             raise BadCall(f"a kernel did not start; try `{' '.join(python('shell'))}` to see why")
@@ -61,18 +65,36 @@ def launch(
     support: dict[str, bytes], cancelled: threading.Event, folder: Path | None = None
 ) -> Connection:
     """Start a kernel in ``folder``, or else in a temporary one that holds ``support``."""
-    scratch = Path(tempfile.mkdtemp(prefix="dspcourse-"))
+    return spawn("shell", scratch_folder(support), cancelled, folder, {})
+
+
+def scratch_folder(support: dict[str, bytes], parent: str | None = None) -> Path:
+    """A temporary folder for one kernel, with ``support`` in its subfolder ``home``."""
+    scratch = Path(tempfile.mkdtemp(prefix="dspcourse-", dir=parent))
+    (scratch / "home").mkdir()
+    files.write_tree(scratch / "home", support)
+    return scratch
+
+
+def spawn(
+    module: str,
+    scratch: Path,
+    cancelled: threading.Event,
+    folder: Path | None,
+    variables: dict[str, str],
+    descriptors: Sequence[int] = (),
+) -> Connection:
+    """Start ``module`` as a kernel. Closing it deletes ``scratch``."""
     home = scratch / "home"
-    home.mkdir()
-    files.write_tree(home, support)
     private = dict.fromkeys(("TMPDIR", "TEMP", "IPYTHONDIR"), str(scratch))
     process = subprocess.Popen(
-        [*python("shell"), "--home", str(home)],
+        [*python(module), "--home", str(home)],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
         cwd=folder or home,
-        env=environment() | private,
+        env=environment() | private | variables,
+        pass_fds=descriptors,
         start_new_session=True,
     )
     assert process.stdin and process.stdout

@@ -8,6 +8,7 @@ from pathlib import Path, PurePosixPath
 
 from dspcourse.grading import files
 from dspcourse.grading.notebook.assignment import Assignment
+from dspcourse.grading.records.identity import identify
 from dspcourse.grading.records.store import Folder, Record
 from dspcourse.grading.submissions.collect import Choice, Handin, choose
 
@@ -30,16 +31,17 @@ def take_in(
     Other students who are not in ``source`` stay, with a note unless it is a single notebook.
     """
     earlier = folder.records()
-    known = {(r.system, r.lms_id): r.student for r in earlier.values() if r.system}
-    for handin in handins:
-        # A student's name can change between downloads; the number does not.
-        student = known.get((handin.origin.system, handin.origin.id), handin.student)
+    students, doubles = identify(handins, earlier, folder, warn)
+    for handin, student in zip(handins, students, strict=True):
         old = earlier.pop(student, None)
         _take(replace(handin, student=student), old, assignment, folder, source, warn)
 
     removed = []
     for student, record in earlier.items():
-        if record.folder == str(source) or not folder.of("submitted", student).exists():
+        if student in doubles:
+            warn(f"Dropped {student}, which is another attempt or file of {doubles[student]}.")
+            removed.append(student)
+        elif record.folder == str(source) or not folder.of("submitted", student).exists():
             warn(f"Dropped {student}, whose submission has been removed.")
             removed.append(student)
         elif not _is_single(source):
@@ -69,6 +71,8 @@ def _take(
     record = replace(
         old or Record(handin.student), remarks=remarks, file=choice.name, is_kept=False
     )
+    if origin.system:
+        record.other_id, record.login = origin.other_id, origin.login
     in_place = source == folder.root.resolve() / "submitted"  # it is then only read
     if not origin.system and (record.system or _is_single(source)):  # a corrected copy
         record.folder = ""

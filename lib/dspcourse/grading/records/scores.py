@@ -7,7 +7,9 @@ from typing import Literal
 from dspcourse.grading import files
 from dspcourse.grading.records import lateness
 from dspcourse.grading.records.gradebook import Gradebook, Sheet
-from dspcourse.grading.records.roster import OVERRIDE, Roster, match, read_roster
+from dspcourse.grading.records.identity import ids_by_email
+from dspcourse.grading.records.matching import match
+from dspcourse.grading.records.roster import OVERRIDE, Roster, read_roster
 from dspcourse.grading.records.spreadsheet import Table, number
 from dspcourse.grading.records.store import Folder, Record, UnitState, graded_units
 
@@ -30,6 +32,7 @@ class Row:
     record: Record | None = None
     sheet: Sheet | None = None
     is_unmatched: bool = False  # there is a roster, and no row of it is certainly this student
+    is_team: bool = False  # the roster shows that it is a team's submission
 
     @property
     def is_stray(self) -> bool:
@@ -56,14 +59,29 @@ def unit_rows(folder: Folder, book: Gradebook, roster: Roster | None = None) -> 
             notes.append(f"fits several rows of the roster: add a column `{OVERRIDE}` to it")
         elif roster and student not in names:
             notes.append("not on the roster")
-        name, note = names.get(student) or record.name, "; ".join(notes)
+        if roster and student in roster.remarks:
+            notes.append(roster.remarks[student])
+        is_team = roster is not None and student in roster.teams
+        name = record.name if is_team else names.get(student) or record.name
+        note = "; ".join(notes)
         is_unmatched = roster is not None and student not in names
         rows[student] = Row(
-            student, folder.unit, score, most, status, note, name, record, sheet, is_unmatched
+            student,
+            folder.unit,
+            score,
+            most,
+            status,
+            note,
+            name,
+            record,
+            sheet,
+            is_unmatched,
+            is_team,
         )
+    known = ids_by_email(folder.root)
     for person in roster.people if roster else []:
         if roster and not person.student and not person.unsure:
-            student = roster.id_of(person)
+            student = known.get(person.email) or roster.id_of(person)
             student += f" (roster row {person.rows[0] + 1})" if student in rows else ""
             note = "nothing handed in"
             rows[student] = Row(student, folder.unit, None, most, "missing", note, person.name)

@@ -3,12 +3,14 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from dspcourse.grading import files
 from dspcourse.grading.errors import Unreadable
 
+NO_HEADING = "has no heading such as student, id, username or email"
 _HEADER_WITHIN = 30  # rows
 
 
@@ -23,11 +25,31 @@ class Table:
     delimiter: str = ","
     quote_all: bool = False
     newline: str = "\n"
+    meanings: dict[str, str] = field(default_factory=dict)  # in English, of foreign headings
+
+    def headings(self) -> list[str]:
+        """The header in English, as `heading` spells it."""
+        return [self.meanings.get(text) or heading(text) for text in self.header]
 
     def column(self, *names: str) -> int | None:
-        """The index of the first of ``names`` that is a heading, as `heading` spells it."""
-        headings = [heading(text) for text in self.header]
-        return next((headings.index(name) for name in names if name in headings), None)
+        """The index of the first of ``names`` that is among the `headings`."""
+        return next(iter(self.columns(*names)), None)
+
+    def columns(self, *names: str) -> list[int]:
+        """The indices of all of ``names`` that are among the `headings`."""
+        headings = self.headings()
+        return [headings.index(name) for name in names if name in headings]
+
+    def insert(self, at: int, title: str, content: str = "") -> None:
+        """Add a column."""
+        self.header.insert(at, title)
+        for row in self.rows:
+            row.insert(at, content)
+
+    def keep(self, columns: Collection[int]) -> None:
+        """Delete every other column."""
+        for row in (self.header, *self.rows):
+            row[:] = [cell for at, cell in enumerate(row) if at in columns]
 
     def encoded(self) -> bytes:
         """The file, with nothing in it that a spreadsheet would take for a formula."""
@@ -52,13 +74,19 @@ def number(value: float) -> str:
     return f"{value:.2f}".rstrip("0").rstrip(".")
 
 
+def value(cell: str) -> float | None:
+    """The number in a cell, with a decimal point or a decimal comma."""
+    text = re.sub(r",(?=\d{3}(\.|$))", "", cell.strip()).replace(",", ".")
+    return float(text) if re.fullmatch(r"\d+(\.\d+)?", text) else None
+
+
 def heading(text: str) -> str:
     """A heading without its case, spaces and punctuation."""
-    return re.sub(r"[\W_]", "", text.casefold())
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFC", text).casefold())
 
 
 def read_table(data: bytes, known: Collection[str]) -> Table:
-    """Read a CSV whose header is the row with the most of the headings in ``known``."""
+    """Read a CSV whose header is the row with the most ``known`` headings, or cells."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF")):
         raise Unreadable("is not a CSV file: save it as CSV")
     encoding, text = files.encoding_of(data), files.decode(data).replace("\0", "")
@@ -71,14 +99,16 @@ def read_table(data: bytes, known: Collection[str]) -> Table:
             continue
         for at, row in enumerate(rows[:_HEADER_WITHIN]):
             rank = len({heading(cell) for cell in row} & set(known)), sum(map(bool, row))
-            if rank[0] and (best is None or rank > best[0]):
+            if best is None or rank > best[0]:
                 best = rank, delimiter, rows[at:]
     if best is None:
-        raise Unreadable("has no heading such as student, id, username or email")
+        raise Unreadable(NO_HEADING)
 
-    _, delimiter, (header, *rows) = best
+    (recognised, _), delimiter, (header, *rows) = best
     for row in rows:
         if any(map(str.strip, row[len(header) :])):
+            if not recognised:
+                raise Unreadable(NO_HEADING)
             raise Unreadable(
                 f"has more cells than headings in the row {delimiter.join(row)[:60]!r}"
             )

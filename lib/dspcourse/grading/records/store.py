@@ -7,6 +7,7 @@ add fields with defaults, fill them in `_migrate` if need be, and never change t
 import contextlib
 import dataclasses
 import json
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -28,6 +29,8 @@ class Record:
     name: str = ""
     system: str = ""  # the LMS that it came from
     lms_id: str = ""
+    other_id: str = ""  # what `lms_id` is instead if the file's name is read another way
+    login: str = ""  # a student number or username in the file's name, beside `lms_id`
     file: str = ""  # what the student called it
     stored: str = ""  # our copy, relative to the folder
     digest: str = ""  # of that copy
@@ -125,6 +128,10 @@ def _migrate(record: dict[str, Any]) -> None:
     if "suspicions" not in record:
         doubts = record.get("doubts", [])
         record["suspicions"] = [text for text in doubts if text.startswith("possible tampering")]
+    if "other_id" not in record and record.get("system") == "canvas":
+        # It took the 1 of a group called team_1 for the user's id, and did not keep the real one.
+        is_unsure = len(record["lms_id"]) < 4 and re.match(r"[1-9]\d*_", record["file"])
+        record["other_id"] = "another" if is_unsure else ""
     if "is_kept" not in record:
         remarks = record.get("remarks", [])
         record["remarks"] = [text for text in remarks if text != "kept from an earlier download"]

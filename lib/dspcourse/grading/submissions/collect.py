@@ -24,7 +24,6 @@ _NOT_STUDENTS = re.compile(r"(?i)(readme(\..*)?|index\.html|.*\.(csv|tsv|xlsx?|d
 _NO_FILE = "no file was handed in"
 _WRONG_DOWNLOAD = 5  # students
 _MOST_CANDIDATES = 200  # some students hand in their whole course folder
-_REUPLOAD = re.compile(r"-(\d+|[0-9a-f-]{36})(?=\.\w+$)")  # what Canvas adds to a used name
 
 
 @dataclass
@@ -36,6 +35,7 @@ class Handin:
     members: list[Member]  # named as the student named them
     time: datetime | None = None  # UTC
     remarks: list[str] = field(default_factory=list)
+    plain_ids: list[str] = field(default_factory=list)  # if its names were read as no LMS's
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def safe_id(text: str) -> str:
 
 def student_id(name: str, number: str) -> str:
     """The id for a student whom an LMS identifies by number. The name makes it readable."""
-    return safe_id("_".join([*re.findall(r"[\w-]+", name), number]))
+    return safe_id("_".join(re.findall(r"[\w-]+", name) + [number] * bool(number)))
 
 
 def collect(
@@ -83,13 +83,16 @@ def collect(
     origins = lms_names.parse_all(entries - ignored, receipts)
 
     groups: dict[tuple[str, str], list[tuple[Origin, Member]]] = {}
+    plain_ids: dict[Origin, str] = {}
     for member in members:
         entry, *rest = member.path.parts
         if entry in ignored and not rest:
             if entry != "index.html":
                 warn(f"Left out {entry}: it is not a student's submission.")
             continue
-        origin = origins.get(entry) or Origin("", entry if rest else _stem(entry))
+        plain = entry if rest else _stem(entry)
+        origin = origins.get(entry) or Origin("", plain)
+        plain_ids[origin] = safe_id(plain)
         inner = PurePosixPath(*rest) if rest else PurePosixPath(origin.file or entry)
         groups.setdefault((origin.system, origin.id), []).append(
             (origin, replace(member, path=inner))
@@ -98,10 +101,14 @@ def collect(
     handins: dict[str, Handin] = {}
     for group in groups.values():
         handin = _latest(group, zone)
+        latest_first = sorted(group, key=lambda pair: pair[0].time or datetime.min, reverse=True)
+        handin.plain_ids = [plain_ids[origin] for origin, _ in latest_first if origin.system]
         if handin.student in handins:  # an LMS's file, and one put beside it by hand
             handins[handin.student].members += handin.members
         else:
             handins[handin.student] = handin
+    if any(o.system == "canvas" and lms_names.is_anonymous(o.id) for o in origins.values()):
+        warn(f"These scores cannot be exported: {lms_names.ANONYMOUS}.")
     return sorted(handins.values(), key=lambda handin: handin.student)
 
 
@@ -157,15 +164,9 @@ def _latest(group: list[tuple[Origin, Member]], zone: tzinfo) -> Handin:
         latest = max(time for time in times if time)
         group = [(origin, member) for origin, member in group if origin.time == latest]
         remarks.append(f"the latest of {len(times)} attempts")
-    group.sort(key=lambda pair: pair[0].attachment, reverse=True)
+    # Canvas's zip holds only the latest attempt, so all of a student's files came together.
+    group.sort(key=lambda pair: (not pair[0].other_id, pair[0].attachment), reverse=True)
     origin = group[0][0]
-    if origin.system == "canvas":
-        newest: dict[str, int] = {}
-        for source, _ in group:
-            newest.setdefault(_REUPLOAD.sub("", source.file), source.attachment)
-        if len(newest) < len(uploads := {source.attachment for source, _ in group}):
-            remarks.append(f"the latest of {len(uploads)} uploads")
-        group = [pair for pair in group if pair[0].attachment in newest.values()]
     if origin.system == "brightspace" and None in times:
         remarks.append("its name holds no time that could be read, so lateness is unknown")
     if origin.late:
@@ -208,19 +209,14 @@ def choose(handin: Handin, assignment: Assignment) -> Choice:
             return Choice(problem=f"{members[0].path} {problem}")
 
     found = _Found()
-    # Canvas's uploads are in order, the latest first, but nothing says which came together.
-    is_canvas = handin.origin.system == "canvas"
-    for upload in [[member] for member in members] if is_canvas else [members]:
-        _classify(upload, assignment, found)
-        if found.worked or found.broken:
-            break
+    _classify(members, assignment, found)
     if len(found.worked) > 1:
         first, second = found.worked.values()
         return Choice(problem=f"{first.name} and {second.name} differ: which one counts?")
     if found.broken or not (found.worked or found.blank):
         return Choice(problem="; ".join((found.broken + found.other)[:3]) or _NO_FILE)
     choice = [*found.worked.values(), *found.blank][0]
-    if is_canvas and (count := sum(map(_is_notebook, members))) > 1:
+    if handin.origin.system == "canvas" and (count := sum(map(_is_notebook, members))) > 1:
         return replace(choice, remark=f"graded {choice.name}, of {count} notebooks")
     return choice
 
