@@ -1,6 +1,8 @@
 """The course in a real JupyterLab and a real browser."""
 
+import json
 import os
+import re
 
 import numpy as np
 import pytest
@@ -49,6 +51,37 @@ def test_a_student_starts_runs_lesson_03_drags_a_slider_and_listens(page, tmp_pa
         page.wait_for_function(
             "audio => audio.currentTime > 0", arg=explorer.locator("audio").element_handle()
         )
+
+        practise_by_keyboard(page)
+        saved = json.loads((tmp_path / "dsp-course" / "practice-progress.json").read_text())
+        assert saved["kinds"]["sampling/digital-frequency"]["results"] == ["right"]
+        assert saved["kinds"]["sampling/alias"]["results"] == ["missed"]
+
+
+def practise_by_keyboard(page):
+    drill = page.locator(".widget-vbox", has_text="Mastered:")
+    lab.scroll_to(page, drill)
+    seed = int(re.search(r"seed (\d+)", drill.text_content())[1])
+    first, second = dsp.practice.problem("sampling/digital-frequency", seed).parts
+    boxes = drill.get_by_role("textbox")
+    boxes.first.focus()
+    page.keyboard.type("<b>1/\n")
+    expect(drill.get_by_role("alert")).to_contain_text('"<" has no meaning')
+    page.keyboard.press("Control+a")
+    page.keyboard.type(first.answer + " Hz\n")
+    expect(boxes.nth(1)).to_be_focused()
+    page.keyboard.type(second.answer + "\n")
+    expect(drill).to_contain_text("Press Enter or Next")
+    expect(drill.get_by_role("alert").locator("mjx-container")).to_have_count(2)
+    page.keyboard.press("Enter")
+    expect(drill).to_contain_text("Frequency and phase of an alias")
+    expect(boxes.first).to_be_focused()
+    expect(boxes.first).to_have_value("")
+    for name in ("Hint", "Solution"):
+        drill.get_by_role("button", name=name).press("Enter")
+    expect(drill).to_contain_text("Hint 1 of 3")
+    expect(drill.get_by_role("link", name="lesson 03")).to_be_visible()
+    expect(drill.locator("mjx-merror")).to_have_count(0)
 
 
 def test_the_browser_plays_every_rate(page):

@@ -9,11 +9,16 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import nbformat
+from nbformat import v4
 
 import dspcourse as dsp
+from dspcourse.practice import catalogue
+from dspcourse.practice.widget import still
 from dspcourse.syllabus import navigation
 from dspcourse.syllabus.outline import Outline, Plan, read_outline
 from tools.notebook import ROOT, name_cells
+
+PRACTICE = "## Practice\n\nWork on paper, then type your answer. Every problem has new numbers."
 
 
 def generate(root: Path) -> Iterator[tuple[Path, str]]:
@@ -21,6 +26,7 @@ def generate(root: Path) -> Iterator[tuple[Path, str]]:
     outline, code = read_outline(root), {}
     for lesson in outline.lessons.values():
         notebook = nbformat.read(path := root / "course" / lesson.file, as_version=4)
+        add_drill(notebook, lesson.number)
         cells = [cell for cell in notebook.cells if cell.cell_type == "markdown"]
         texts = navigation.with_navigation([cell.source for cell in cells], lesson, outline)
         for cell, text in zip(cells, texts, strict=True):
@@ -42,6 +48,23 @@ def generate(root: Path) -> Iterator[tuple[Path, str]]:
     yield index, navigation.replace_block(_read(index), "others", others(_read(index), code))
 
 
+def add_drill(notebook: nbformat.NotebookNode, number: str) -> None:
+    """End a lesson with its drill, stored as running it would, and then the cell of links."""
+    if not (kinds := catalogue.about(number)):
+        return
+    cells = [c for c in notebook.cells if not c.source.startswith(("## Practice", "dsp.practice."))]
+    if cells[-1].cell_type == "markdown":
+        cells[-1].source = cells[-1].source.partition("**Next:**")[0].rstrip()
+    count = 1 + sum(cell.cell_type == "code" for cell in cells)
+    shown = v4.new_output("execute_result", still(kinds), execution_count=count)
+    notebook.cells = [
+        *(cell for cell in cells if cell.source),
+        v4.new_markdown_cell(PRACTICE),
+        v4.new_code_cell(f'dsp.practice.drill("{number}")', execution_count=count, outputs=[shown]),
+        v4.new_markdown_cell("**Next:**"),
+    ]
+
+
 def _read(path: Path) -> str:
     return path.read_text(encoding="utf-8")
 
@@ -54,6 +77,7 @@ def counts(root: Path, outline: Outline) -> dict[str, int]:
         "lessons": len(outline.lessons),
         "explorers": len(dsp.explore.__all__),
         "exercises": len(answers),
+        "kinds of": len(dsp.practice.kinds()),
     }
 
 

@@ -24,9 +24,9 @@ from dspcourse.practice import (
     Set,
     Values,
 )
-from dspcourse.practice.answers.quantities import read_number
 from dspcourse.practice.draws import Redraw
 from dspcourse.practice.exact import cis, sqrt
+from dspcourse.practice.reading.quantities import read_number
 from tests.practice.proof import formulas
 
 seeded = settings(max_examples=150, deadline=None, derandomize=True)

@@ -3,10 +3,10 @@
 import cmath
 from enum import IntEnum
 
-from dspcourse.practice.answers.evaluation import third_digit
-from dspcourse.practice.answers.quantities import Quantity
 from dspcourse.practice.exact import Exact
 from dspcourse.practice.latex import Scalar
+from dspcourse.practice.reading.evaluation import third_digit
+from dspcourse.practice.reading.quantities import Quantity
 
 
 class Match(IntEnum):

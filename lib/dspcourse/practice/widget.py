@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import asyncio
 import html
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -25,6 +27,7 @@ class Drill(widgets.VBox):
 
     def __init__(self, session: Session) -> None:
         self.session = session
+        actions: dict[str, Callable[[object], object]]
         actions = {"Check": self._check, "Hint": self._hint}
         actions |= {"Solution": self._solution, "Next": self._next}
         self.buttons = {name: widgets.Button(description=name) for name in actions}
@@ -53,8 +56,7 @@ class Drill(widgets.VBox):
     def _show_problem(self) -> None:
         problem = self.problem
         while len(self._rows) < len(problem.parts):
-            self._rows.append(_Row())
-            self._rows[-1].box.on_msg(partial(self._message_from_box, len(self._rows) - 1))
+            self._rows.append(_Row(partial(self._enter, len(self._rows))))
         for row, label, part in zip(self._rows, problem.labels, problem.parts, strict=False):
             row.ask(label, part.prompt, part.form)
         self._answers.children = self._rows[: len(problem.parts)]
@@ -62,24 +64,21 @@ class Drill(widgets.VBox):
         self._help.outputs, self._solution_shown, self._checked = (), False, []
         self._say("")
 
-    def _message_from_box(self, index: int, _box: Any, content: Any, _buffers: Any) -> None:
+    def _enter(self, index: int) -> None:
         """Enter checks, and moves on to a box that is still empty or to the next problem."""
-        if content.get("event") != "submit":
-            return
         if self.session.solved and self._checked == [box.value for box in self.boxes]:
             self._next()
-            return
-        self._check()
-        empty = [box for box in self.boxes[index + 1 :] if not box.value.strip()]
-        if empty and self.boxes[index].value.strip():
-            empty[0].focus()
+        elif index < len(self.boxes) and self._check()[index].right:
+            for box in [box for box in self.boxes if not box.value.strip()][:1]:
+                box.focus()
 
-    def _check(self, _button: object = None) -> None:
+    def _check(self, _button: object = None) -> list[Verdict]:
         texts = self._checked = [box.value for box in self.boxes]
         verdicts = self.session.check(texts)
         for row, text, verdict in zip(self._rows, texts, verdicts, strict=False):
             row.tell(verdict if text.strip() or not "".join(texts).strip() else None)
         self._say("All right. Press Enter or Next for another." if self.session.solved else "")
+        return verdicts
 
     def _hint(self, _button: object = None) -> None:
         self.session.hint()
@@ -130,11 +129,28 @@ class Drill(widgets.VBox):
 class _Row(widgets.VBox):
     """One part: its prompt, its box, and the verdict."""
 
-    def __init__(self) -> None:
+    def __init__(self, on_enter: Callable[[], None]) -> None:
         self.prompt, self.verdict = widgets.HTMLMath(), widgets.HTMLMath()
         layout, style = {"width": "auto", "max_width": "620px"}, {"description_width": "initial"}
-        self.box = widgets.Text(layout=layout, style=style)
+        self.box = widgets.Text(layout=layout, style=style, continuous_update=False)
+        self._on_enter, self._entered = on_enter, False
+        self.box.on_msg(self._key_pressed)
+        self.box.observe(self._text_arrived, "value")
         super().__init__([self.prompt, self.box, self.verdict])
+
+    def _key_pressed(self, _box: Any, content: Any, _buffers: Any) -> None:
+        """The browser sends Enter first, and then the text if it is new: wait a moment for it."""
+        if content.get("event") == "submit":
+            self._entered = True
+            try:
+                asyncio.get_running_loop().call_later(0.3, self._text_arrived)
+            except RuntimeError:  # no kernel is running, so no text is on its way
+                self._text_arrived()
+
+    def _text_arrived(self, _change: object = None) -> None:
+        if self._entered:
+            self._entered = False
+            self._on_enter()
 
     def ask(self, label: str, prompt: str, form: str) -> None:
         self.prompt.value = f"<div style='line-height:1.5'>{html.escape(label + prompt)}</div>"

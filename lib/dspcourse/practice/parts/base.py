@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Any, Final, Generic, Literal, TypeAlias, TypeVar
 
-from dspcourse.practice.answers.quantities import without_name
-from dspcourse.practice.answers.tokens import Unreadable, normalize
 from dspcourse.practice.draws import Redraw
+from dspcourse.practice.reading.quantities import without_name
+from dspcourse.practice.reading.tokens import Unreadable, normalize
 from dspcourse.practice.tolerance import Match
 
 V = TypeVar("V")  # the type of the answer

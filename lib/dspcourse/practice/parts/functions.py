@@ -8,11 +8,11 @@ from collections.abc import Mapping
 
 from dspcourse.practice import latex
 from dspcourse.practice.algebra import Ratio
-from dspcourse.practice.answers.evaluation import Estimate, evaluate
-from dspcourse.practice.answers.grammar import as_latex, parse
-from dspcourse.practice.answers.quantities import Bounds, Quantity, read_interval, without_name
 from dspcourse.practice.latex import Scalar
 from dspcourse.practice.parts.base import NONE, Nothing, Part
+from dspcourse.practice.reading.evaluation import Estimate, evaluate
+from dspcourse.practice.reading.grammar import as_latex, parse
+from dspcourse.practice.reading.quantities import Bounds, Quantity, read_interval, without_name
 from dspcourse.practice.tolerance import Match, compare, too_close
 
 # Two rational functions are compared by their values at these points, which lie away from the

@@ -8,11 +8,11 @@ from typing import Any, Literal, TypeVar
 
 from dspcourse.practice import latex
 from dspcourse.practice.algebra import Samples
-from dspcourse.practice.answers.quantities import Quantity, read_list, read_number
 from dspcourse.practice.draws import Redraw
 from dspcourse.practice.exact import Exact
 from dspcourse.practice.latex import Scalar
 from dspcourse.practice.parts.base import NONE, Nothing, Part
+from dspcourse.practice.reading.quantities import Quantity, read_list, read_number
 from dspcourse.practice.tolerance import Match, compare, too_close
 
 T = TypeVar("T")

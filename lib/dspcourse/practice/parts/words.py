@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Mapping, Sequence
 
-from dspcourse.practice.answers.quantities import without_name
-from dspcourse.practice.answers.tokens import Unreadable, normalize
 from dspcourse.practice.parts.base import NONE, Nothing, Part
+from dspcourse.practice.reading.quantities import without_name
+from dspcourse.practice.reading.tokens import Unreadable, normalize
 from dspcourse.practice.tolerance import Match
 
 _ROMAN = {"i": "1", "ii": "2", "iii": "3", "iv": "4"}

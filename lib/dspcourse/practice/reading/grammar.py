@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from dspcourse.practice import latex
-from dspcourse.practice.answers.tokens import FUNCTIONS, Token, Unreadable, tokenize
+from dspcourse.practice.reading.tokens import FUNCTIONS, Token, Unreadable, tokenize
 
 MAX_DEPTH = 20
 CLOSING = {"(": ")", "[": "]", "{": "}"}

@@ -7,8 +7,8 @@ from collections.abc import Callable, Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
-from dspcourse.practice.answers.grammar import SYMBOLS, Node
-from dspcourse.practice.answers.tokens import Unreadable
+from dspcourse.practice.reading.grammar import SYMBOLS, Node
+from dspcourse.practice.reading.tokens import Unreadable
 
 MAX_EXPONENT = 400
 MAX_SIZE = 1e100
@@ -49,7 +49,7 @@ _OPERATIONS: dict[str, Callable[..., complex]] = {
 def evaluate(tree: Node, variables: Mapping[str, complex]) -> Estimate:
     """Evaluate in floating point, so that no input can take long.
 
-    >>> from dspcourse.practice.answers.grammar import parse
+    >>> from dspcourse.practice.reading.grammar import parse
     >>> x = evaluate(parse("2 * 0.707"), {})
     >>> x.value, round(x.error, 3)
     ((1.414+0j), 0.002)

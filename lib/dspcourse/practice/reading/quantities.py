@@ -4,9 +4,9 @@ import math
 import re
 from typing import NamedTuple
 
-from dspcourse.practice.answers.evaluation import Estimate, evaluate
-from dspcourse.practice.answers.grammar import as_latex, parse
-from dspcourse.practice.answers.tokens import Unreadable
+from dspcourse.practice.reading.evaluation import Estimate, evaluate
+from dspcourse.practice.reading.grammar import as_latex, parse
+from dspcourse.practice.reading.tokens import Unreadable
 
 PREFIXES = {"": 1, "k": 1e3, "K": 1e3, "M": 1e6, "G": 1e9, "m": 1e-3, "u": 1e-6, "μ": 1e-6}
 PREFIXES |= {"n": 1e-9, "p": 1e-12}
