@@ -77,6 +77,19 @@ class Samples:
     def convolve(self, other: Samples) -> Samples:
         return Samples(multiply(self.values, other.values), self.start + other.start)
 
+    def convolution_table(self, other: Samples, name: str, result: str, index: str = "n") -> str:
+        """A row for each scaled, delayed copy of `other`, which is called `name`, and their sum."""
+        y = self.convolve(other)
+        rows: list[list[latex.Piece]] = [
+            [
+                f"${latex.terms((self[k], f'{name}[{latex.shifted(index, -k)}]'))}$",
+                *(self[k] * other[n - k] if n - k in other.n else "" for n in y.n),
+            ]
+            for k in self.n
+            if self[k]
+        ]
+        return latex.table([f"${index}$", *y.n], *rows, [f"${result}[{index}]$", *y.values])
+
     def stated(self, name: str, index: str = "n") -> str:
         """The sequence for running text: its values, and the times at which they lie."""
         times = latex.listed(self.n if len(self) < 4 else [self.start, r"\ldots", self.end])
