@@ -15,5 +15,7 @@ def write(path: Path, content: bytes | str) -> None:
     try:
         draft.write_bytes(data)
         os.replace(draft, path)
+    except OSError as error:  # it names the draft, or no file at all
+        raise OSError(error.errno, error.strerror, str(path)) from None
     finally:
         draft.unlink(missing_ok=True)

@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import os
 import sys
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -201,11 +202,18 @@ def main(argv: Sequence[str] | None = None) -> int:
     # jsonschema, under nbformat, would spend two seconds on this optional grammar of IRIs.
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     try:
-        return args.run(args)
+        code: int = args.run(args)
+        sys.stdout.flush()  # or a full disk would be reported as Python exits
+        return code
     except BadCall as error:
         message = str(error)
     except OSError as error:
         message = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+        try:
+            sys.stdout.flush()
+        except OSError:  # Python would try again as it exits, and print a second error
+            message = f"standard output: {error.strerror}"
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except KeyboardInterrupt:
         print("dspcourse: interrupted; the same command carries on from here", file=sys.stderr)
         return 130

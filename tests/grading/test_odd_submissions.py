@@ -98,7 +98,12 @@ CASES = {
     "crlf.ipynb": (lambda: bytes(Work()).replace(b"\\n", b"\\r\\n"), 100, "graded", ""),
     "kernel.ipynb": (other_kernel, 100, "graded", ""),
     "colab.ipynb": (colab, 100, "repaired", "google"),
-    "zipped.zip": (lambda: zipped({"hw/x.ipynb": Work(), "a.pdf": b"%PDF"}), 100, "graded", ""),
+    "zipped.zip": (
+        lambda: zipped({"hw/x.ipynb": Work(), "a.pdf": b"%PDF"}),
+        100,
+        "graded",
+        "not used: zipped.zip/a.pdf",
+    ),
     # damaged structure
     "twin-test.ipynb": (lambda: Work().duplicate("double-1"), 100, "repaired", "duplicated"),
     "twin-answer.ipynb": (
@@ -208,8 +213,8 @@ CASES = {
         ),
         *(100, "repaired", "took the answer to rate"),
     ),
-    "printed-too/toy.ipynb": (Work, 100, "graded", ""),
-    "whole-course.zip": (whole_course, 100, "graded", ""),
+    "printed-too/toy.ipynb": (Work, 100, "graded", "not used: toy.ipynb - Colab.pdf"),
+    "whole-course.zip": (whole_course, 100, "graded", "files not used"),
     # what worked at home and cannot here
     "absent-module.ipynb": (
         lambda: inside_double("import no_such_thing"),

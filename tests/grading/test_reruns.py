@@ -5,6 +5,7 @@ import shutil
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import psutil
 import pytest
@@ -66,15 +67,6 @@ def test_changed_tests_regrade_everybody_and_keep_manual_marks(run, course, out,
     assert "b's mark 1.0" in capsys.readouterr().err
 
 
-def test_a_manual_mark_outlives_a_resubmission_but_is_pointed_out(run, out):
-    run({"a.ipynb": untouched()})
-    mark_by_hand(out, "a", {"rate-1": 7})
-    row = run({"a.ipynb": Work()})["a"]
-    assert row["score"] == "87" and "earlier version: rate-1" in row["note"]
-    mark_by_hand(out, "a", {"rate-1": 20})
-    assert "earlier version" not in run({})["a"]["note"]
-
-
 def test_marking_every_test_by_hand_settles_a_review(run, out):
     run({"a.pdf": b"%PDF"})
     mark_by_hand(out, "a", {"double-1": 10})
@@ -118,11 +110,29 @@ def test_a_corrected_file_is_not_replaced_by_the_same_folder(run, course, out, t
     assert scores(run({"a.ipynb": untouched()})) == {"a": "0"}
 
 
-def test_a_file_that_left_the_folder_leaves_no_score(run, tmp_path, capsys):
-    run({"typo.ipynb": Work()})
-    (tmp_path / "handed-in/typo.ipynb").rename(tmp_path / "handed-in/a.ipynb")
-    assert scores(run({})) == {"a": "100"}
-    assert "Dropped typo" in capsys.readouterr().err
+def test_a_student_stays_until_the_instructor_drops_them(run, out, tmp_path, capsys):
+    run({"a.ipynb": Work(), "b/toy.ipynb": Work(rate=None)})
+    shutil.rmtree(tmp_path / "handed-in")
+    (tmp_path / "roster.csv").write_text("id\na\nb\nc\n")
+    rows = run({"c.ipynb": Work()}, roster=tmp_path / "roster.csv")
+    assert scores(rows) == {"a": "100", "b": "80", "c": "100"}
+    assert "earlier download" in rows["a"]["note"]
+    assert "Kept a, b, no longer in handed-in" in capsys.readouterr().err
+
+    shutil.rmtree(out / "submitted/a/toy")
+    assert scores(run({})) == {"a": "", "b": "80", "c": "100"}
+    assert "Dropped a" in capsys.readouterr().err
+    assert not (out / "feedback/a/toy/toy.html").exists()
+
+
+def test_a_replaced_submission_and_unused_files_are_reported(run, capsys):
+    run({"a.ipynb": Work(), "b.ipynb": Work()}, "first.zip")
+    packed = toy.zipped({"x/toy.ipynb": Work(), "x/working.pdf": b"%PDF", "x/rate.txt": b"8000"})
+    members = {"a/toy.ipynb": Work(rate=None), "a/photo.jpg": b"\xff\xd8\xff", "b/all.zip": packed}
+    rows = run(members, "second.zip")
+    assert rows["a"]["note"] == "files not used: photo.jpg"
+    assert rows["b"]["note"] == "files not used: all.zip/x/working.pdf"
+    assert "Replaced the earlier submission of a." in capsys.readouterr().err
 
 
 def test_a_changed_library_regrades_everybody(run, marked, monkeypatch):
@@ -157,10 +167,12 @@ def test_another_unit_keeps_the_first(run, course, out):
     assert (out / "report-toy.html").exists() and (out / "report-second.html").exists()
 
 
-def test_a_lost_gradebook_is_rebuilt(run, out):
+@pytest.mark.parametrize("lose", [Path.unlink, lambda path: path.write_bytes(b"")])
+def test_a_lost_gradebook_is_rebuilt(run, out, capsys, lose):
     run({"a.ipynb": Work()})
-    (out / "gradebook.db").unlink()
+    lose(out / "gradebook.db")
     assert scores(run({})) == {"a": "100"}
+    assert "has lost a, with any manual marks" in capsys.readouterr().err
 
 
 def test_one_worker_and_several_agree(course, tmp_path):

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import sqlite3
 import tarfile
 from pathlib import Path
 
@@ -11,6 +12,8 @@ import pytest
 
 from dspcourse.cli import main
 from dspcourse.grading.grade import grade
+from dspcourse.grading.records.gradebook import Gradebook
+from tests.grading.test_nbgrader import nbgrader
 from tests.grading.toy import marks, table
 
 ROOT = Path(__file__).parents[2]
@@ -72,6 +75,31 @@ def test_a_regrade_keeps_marks_comment_extension_and_reviews(old, capsysbinary):
     assert (by_student["student03"].score, by_student["student04"].score) == (100, 0)  # both late
     assert "allclose" in by_student["student05"].note and "allclose" not in feedback("student05")
     assert by_student["student08"].note.count("earlier download") == 1
+
+
+def test_an_export_protects_the_folder_and_updates_its_feedback(old, capsysbinary):
+    settings = Path("grading/nbgrader_config.py")
+    before = settings.read_text()
+    with sqlite3.connect("grading/gradebook.db") as book:
+        book.execute("UPDATE grade SET extra_credit = 1.25 WHERE manual_score = 2")
+    score = exported(capsysbinary)["student02"]
+    assert score.endswith(".25") and f"{score} of 100" in feedback("student02")
+    assert "A good start." in feedback("student02") and "allclose" not in feedback("student05")
+
+    protected = settings.read_text()
+    exported(capsysbinary)
+    assert protected.startswith(before) and settings.read_text() == protected
+    assert "dspcourse grade" in nbgrader(old / "grading", f"autograde {UNIT} --force", code=1)
+
+
+def test_scores_that_nbgrader_overwrote_are_not_exported(old, capsysbinary):
+    with Gradebook(Path("grading")) as book:
+        book.find_submission_notebook(UNIT, UNIT, "student01").grades[0].auto_score = 0
+        for mark in book.find_submission_notebook(UNIT, UNIT, "student05").grades:
+            mark.auto_score = mark.max_score
+        book.db.commit()
+    assert not {"student01", "student05"} & {s for s, n in exported(capsysbinary).items() if n}
+    assert "another program" in table(old / "grading", UNIT)["student01"]["note"]
 
 
 @pytest.mark.parametrize("unit", ["signals", "sampling", "z-transform"])

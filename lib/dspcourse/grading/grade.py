@@ -27,32 +27,17 @@ from dspcourse.grading.notebook.release import load, student_files
 from dspcourse.grading.records import lateness
 from dspcourse.grading.records.gradebook import Gradebook
 from dspcourse.grading.records.intake import digest_of, take_in
+from dspcourse.grading.records.outdated import overwritten_scores, record_old_maxima
 from dspcourse.grading.records.roster import read_roster
 from dspcourse.grading.records.scores import Row, few, write_grades
 from dspcourse.grading.records.spreadsheet import number
 from dspcourse.grading.records.store import Folder, Record, locked
 from dspcourse.grading.reports import pages
-from dspcourse.grading.settings import require_unit, units
+from dspcourse.grading.settings import protect, require_unit, units
 from dspcourse.grading.submissions import archive
 from dspcourse.grading.submissions.collect import collect, is_another_assignments
 
 _WRITTEN = ("autograded", "feedback", "release", "results", "source")
-_CONFIG = '''\
-"""Settings for nbgrader's commands in this folder, and for late penalties."""
-
-c = get_config()
-
-# nbgrader's own feedback would show the hidden tests.
-c.GenerateFeedback.preprocessors = [
-    "nbgrader.preprocessors.GetGrades",
-    "nbgrader.preprocessors.ClearHiddenTests",
-    "nbgrader.preprocessors.ClearMarkScheme",
-    "nbconvert.preprocessors.CSSHTMLHeaderPreprocessor",
-]
-
-# c.Exchange.timezone = "Europe/Paris"  # of the times in Blackboard's and Brightspace's names
-# c.LateSubmissionPlugin.penalty_method = "zero"
-'''
 
 
 def grade(
@@ -86,6 +71,7 @@ def grade(
             raise BadCall(f"no notebook in {submissions} is the {unit} assignment")
         out.mkdir(parents=True, exist_ok=True)
         with locked(out, tell), Gradebook(out) as book:
+            _check_gradebook(folder, book, warn)
             _prepare(folder, book, assignment, master, course, warn)
             if roster is not None:
                 files.write(folder.roster, roster.read_bytes())
@@ -94,14 +80,13 @@ def grade(
                 for student in take_in(handins, assignment, folder, submissions.resolve(), warn):
                     book.store(unit, student, "", {}, set())
                     folder.forget(student)
-                _grade_waiting(folder, book, assignment, master, private, jobs, timeout)
+                waiting = _waiting(folder, assignment, timeout)
+                _grade(waiting, folder, book, assignment, master, private, jobs, timeout)
             finally:
                 book.db.rollback()
                 book.set_times(unit, {s: _time(r) for s, r in folder.records().items()})
-                rows = write_grades(out, book)[unit]
-            if unmatched := [row.student for row in rows if row.is_unmatched]:
-                warn(f"No row of the roster gets the score of {', '.join(few(unmatched))}.")
-            pages.write_pages(folder, assignment, rows, warnings)
+                folder.save_state(replace(folder.state(), warnings=warnings))
+                rows = pages.write_results(out, book, unit)
     return rows
 
 
@@ -132,18 +117,46 @@ def _prepare(
     root, unit = folder.root, folder.unit
     state = replace(folder.state(), course=str(course.resolve()))
     folder.save_state(replace(state, fingerprint=assignment.fingerprint))
-    if not (root / "nbgrader_config.py").exists():
-        files.write(root / "nbgrader_config.py", _CONFIG)
+    protect(root)
     for step, tree in (
         ("source", files.read_tree(course / "solutions" / unit)),
         ("release", student_files(unit, course)),
     ):
         for name, data in tree.items():
             files.write(root / step / unit / name, data)
+    record_old_maxima(folder, book, assignment)
     book.set_master(unit, master, warn)
 
 
-def _grade_waiting(
+def _check_gradebook(folder: Folder, book: Gradebook, warn: Callable[[str], None]) -> None:
+    """Have the submissions graded again whose automatic scores were changed or lost."""
+    records, sheets = folder.records(), book.sheets(folder.unit)
+    if changed := sorted(overwritten_scores(records, sheets, book.written_answers(folder.unit))):
+        who = ", ".join(few(changed))
+        warn(f"Another program changed the automatic scores of {who}, so they are graded again.")
+    if lost := [s for s, record in records.items() if record.graded_with and s not in sheets]:
+        warn(f"The gradebook has lost {', '.join(few(lost))}, with any manual marks and comments.")
+    for student in changed + lost:
+        folder.save(replace(records[student], graded_with=""))
+
+
+def _waiting(folder: Folder, assignment: Assignment, timeout: float) -> list[Record]:
+    """The submissions to run: those that are new or out of date."""
+    records = folder.records()
+    waiting = [
+        record
+        for student, record in records.items()
+        if record.graded_with != assignment.fingerprint
+        or 0 < record.timeout < timeout
+        or saved_notebook.read(folder.notebook(student)) is None
+    ]
+    if len(waiting) < len(records):
+        tell(f"{len(records) - len(waiting)} of {len(records)} submissions are unchanged.")
+    return waiting
+
+
+def _grade(
+    waiting: list[Record],
     folder: Folder,
     book: Gradebook,
     assignment: Assignment,
@@ -152,23 +165,18 @@ def _grade_waiting(
     jobs: int | None,
     timeout: float,
 ) -> None:
-    records, in_book = folder.records().values(), book.sheets(folder.unit)
-    waiting = [
-        record
-        for record in records
-        if record.graded_with != assignment.fingerprint
-        or 0 < record.timeout < timeout
-        or record.student not in in_book
-        or not folder.notebook(record.student).exists()
-    ]
-    if len(waiting) < len(records):
-        tell(f"{len(records) - len(waiting)} of {len(records)} submissions are unchanged.")
     if not waiting:
         return
+    sheets = book.sheets(folder.unit)
+    # If this run is killed, it leaves no outdated score in any file.
+    folder.report.unlink(missing_ok=True)
     for record in waiting:
-        if record.graded_with:
-            folder.save(replace(record, graded_with=""))
-    write_grades(folder.root, book)  # if this run is killed, it leaves no outdated score there
+        if record.changed and (sheet := sheets.get(record.student)):
+            record.resubmitted = any(mark.is_by_hand for mark in sheet.marks.values())
+            record.old_comments, record.old_maxima = sheet.comments, {}
+        folder.save(replace(record, graded_with=""))
+        folder.feedback(record.student).unlink(missing_ok=True)
+    write_grades(folder.root, book)
 
     cancelled = threading.Event()
     with launcher.choose(assignment.support, private, cancelled) as kernels:
@@ -273,10 +281,11 @@ def _store(
             total = sum(verdict.score for verdict in outcome.verdicts.values())
             doubts.append(f"its tests gave {number(total)} points")
         scores, unanswered = {}, set()
-    files.write(folder.notebook(record.student), saved_notebook.notebook(steps, outcome, master))
+    notebook, left_out = saved_notebook.notebook(steps, outcome, master)
+    files.write(folder.notebook(record.student), notebook)
     book.store(folder.unit, record.student, record.name, scores, unanswered, changed=record.changed)
     failures = {test: v.message for test, v in outcome.verdicts.items() if v.message}
-    record = replace(record, repairs=outcome.notes, doubts=doubts, failures=failures)
-    record.suspicions = _suspicions(outcome)
+    record = replace(record, repairs=outcome.notes + left_out, doubts=doubts, failures=failures)
+    record.suspicions, record.scores = _suspicions(outcome), scores
     undecided = list(dict.fromkeys(outcome.undecided.values()))
     folder.save(replace(record, undecided=undecided, cautions=outcome.cautions, changed=False))

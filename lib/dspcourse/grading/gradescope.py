@@ -39,7 +39,7 @@ python=$root/env/bin/python
 PYTHONPATH=$root/source/lib exec "$python" -P -m dspcourse.grading.autograder "$root"
 """
 _LEAST_MEMORY = 640  # MB
-_NOT_NEEDED = ("jupyterlab", "nbgrader")
+_NOT_NEEDED = ("jupyterlab", "nbconvert", "nbgrader")
 
 
 def _requirements() -> str:

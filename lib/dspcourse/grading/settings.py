@@ -1,11 +1,31 @@
-"""A course folder: its units and its nbgrader settings."""
+"""A course's units, and the nbgrader settings of a course and of a grading folder."""
 
 from pathlib import Path
 
 from traitlets.config import Config
 from traitlets.config.loader import PyFileConfigLoader
 
+from dspcourse.grading import files
 from dspcourse.grading.errors import BadCall
+
+_NEW_CONFIG = b'''\
+"""Settings for nbgrader's commands in this folder, and for late penalties."""
+
+c = get_config()
+
+# c.Exchange.timezone = "Europe/Paris"  # of the times in Blackboard's and Brightspace's names
+# c.LateSubmissionPlugin.penalty_method = "zero"
+'''
+_WHY = b"""
+# Added by dspcourse. For the units that it grades, these lines stop nbgrader from running
+# students' code outside the sandbox, changing scores, and showing hidden tests in feedback.
+"""
+# Grading folders name these classes, so they must never move.
+_GUARDS = [
+    b'c.Autograde.exporter_class = "dspcourse.grading.formgrader.RefuseAutograde"',
+    b'c.GenerateAssignment.exporter_class = "dspcourse.grading.formgrader.RefuseGenerate"',
+    b'c.GenerateFeedback.exporter_class = "dspcourse.grading.formgrader.OurFeedback"',
+]
 
 
 def units_in(folder: Path) -> list[str]:
@@ -41,3 +61,11 @@ def settings(*folders: Path) -> Config:
             except Exception as error:
                 raise BadCall(f"{path} fails: {type(error).__name__}: {error}") from None
     return config
+
+
+def protect(out: Path) -> None:
+    """Add the guards to a grading folder's ``nbgrader_config.py``, keeping all that is in it."""
+    path = (out / "nbgrader_config.py").resolve()
+    text = path.read_bytes() if path.exists() else _NEW_CONFIG
+    if missing := [line for line in _GUARDS if line not in text.splitlines()]:
+        files.write(path, text.rstrip(b"\n") + b"\n" + _WHY + b"\n".join(missing) + b"\n")

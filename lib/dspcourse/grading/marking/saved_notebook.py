@@ -2,28 +2,53 @@
 
 import json
 import re
+from pathlib import Path
 from typing import Any
 
 from dspcourse.checks.verdict import PASSED
+from dspcourse.grading.marking import student_text
 from dspcourse.grading.marking.execute import Outcome, scrubbed
 from dspcourse.grading.notebook.rebuild import Step
 
 
-def notebook(steps: list[Step], outcome: Outcome, master: dict[str, Any]) -> bytes:
-    """The steps with their outputs, and with the metadata of the cells of ``master``."""
+def notebook(
+    steps: list[Step], outcome: Outcome, master: dict[str, Any]
+) -> tuple[bytes, list[str]]:
+    """The steps with their outputs and ``master``'s metadata, and notes on what was left out."""
     originals = iter(master["cells"])
     hidden = [line for step in steps if step.cell for line in step.cell.hidden_lines]
-    cells = []
+    cells, notes = [], []
     for index, step in enumerate(steps):
         cell = {"metadata": {}} if step.cell is None else dict(next(originals))
-        cell |= {"id": f"cell-{index}", "cell_type": step.cell_type, "source": step.source}
+        cell |= {"cell_type": step.cell_type, "source": step.source}
+        below: list[dict[str, Any]] = []
         if step.cell_type == "code":
             cell |= {"execution_count": None, "outputs": _outputs(step, index, outcome, hidden)}
         elif step.cell is None or step.kind == "answer":
-            cell["source"] = re.sub(r"<(?=[A-Za-z/!?])", "< ", step.source)  # a tag becomes text
-        cells.append(cell)
+            made, lost = student_text.for_formgrader(step.cell_type, step.source, step.attachments)
+            text, *below = made
+            # The notice on a blank notebook has no label, and is not the student's text.
+            cell = text | {"metadata": cell["metadata"] | text["metadata"] if step.label else {}}
+            notes += [
+                f"{step.label}: {name[:60]!r} is missing, or is not a picture" for name in lost
+            ]
+        cells += [cell, *below]
+    cells = [cell | {"id": f"cell-{index}"} for index, cell in enumerate(cells)]
     document = {"cells": cells, "metadata": master["metadata"], "nbformat": 4, "nbformat_minor": 5}
-    return json.dumps(document).encode()
+    return json.dumps(document).encode(), notes
+
+
+def read(path: Path) -> list[dict[str, Any]] | None:
+    """The cells that `notebook` saved; None if they are gone, or something else has run them."""
+    try:
+        cells: list[dict[str, Any]] = json.loads(path.read_bytes())["cells"]
+        is_ours = all(
+            cell["id"] == f"cell-{index}" and cell.get("execution_count") is None
+            for index, cell in enumerate(cells)
+        )
+    except (FileNotFoundError, ValueError, KeyError, TypeError):
+        return None
+    return cells if is_ours else None
 
 
 def _outputs(step: Step, index: int, outcome: Outcome, hidden: list[str]) -> list[dict[str, Any]]:

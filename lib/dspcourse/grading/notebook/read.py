@@ -2,7 +2,7 @@
 
 import json
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from dspcourse.grading import files, limits
@@ -24,6 +24,7 @@ class RawCell:
     source: str
     marks: dict[str, Any]  # its nbgrader metadata
     ran_cleanly: bool = False  # according to the saved notebook; it never affects the score
+    attachments: dict[str, dict[str, str]] = field(default_factory=dict)  # by name and MIME type
 
     @property
     def grade_id(self) -> str:
@@ -79,4 +80,13 @@ def raw_cell(cell: dict[str, Any]) -> RawCell:
         bool(cell.get("execution_count"))
         and isinstance(outputs, list)
         and not any(isinstance(o, dict) and o.get("output_type") == "error" for o in outputs),
+        _attachments(cell.get("attachments")),
     )
+
+
+def _attachments(stored: Any) -> dict[str, dict[str, str]]:
+    return {
+        name: {k: "".join(map(str, v)) if isinstance(v, list) else str(v) for k, v in kinds.items()}
+        for name, kinds in (stored.items() if isinstance(stored, dict) else [])
+        if isinstance(kinds, dict)
+    }

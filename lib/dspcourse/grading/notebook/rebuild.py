@@ -6,7 +6,7 @@ submission come the answers, and the cells that the student added, each in the p
 
 import builtins
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from dspcourse.grading.errors import OtherAssignment
 from dspcourse.grading.notebook import syntax
@@ -23,6 +23,7 @@ class Step:
     source: str
     label: str  # what a note calls it
     cell: Cell | None = None  # the instructor's cell whose place it takes
+    attachments: dict[str, dict[str, str]] = field(default_factory=dict)  # the student's pictures
 
 
 def _plain(source: str) -> str:
@@ -121,7 +122,10 @@ def rebuild(cells: list[RawCell], assignment: Assignment) -> tuple[list[Step], l
                 source = elsewhere[-1].source
                 notes.append(f"took the answer to {master.id} from {elsewhere[-1].label}")
         label = f"cell {master.id}" if master.id else f"the assignment's cell {index + 1}"
-        steps += [Step(master.kind, master.cell_type, source, label, master), *extras[index + 1]]
+        step = Step(master.kind, master.cell_type, source, label, master)
+        if index in answers:
+            step = replace(step, attachments=cells[answers[index]].attachments)
+        steps += [step, *extras[index + 1]]
     return _with_helpers_first(steps, notes), notes
 
 
@@ -209,16 +213,25 @@ def _place_extras(
         if place is None:
             if cell.source.strip():
                 kind: Kind = "own" if cell.cell_type == "code" else "text"
-                waiting.append(Step(kind, cell.cell_type, cell.source, label))
+                waiting.append(
+                    Step(kind, cell.cell_type, cell.source, label, None, cell.attachments)
+                )
             continue
         master = masters[place]
+        # Text or a picture in a cell that cannot keep it is shown below that cell.
+        is_lost = master.kind == "text" or (master.cell_type == "code" and cell.attachments)
+        if is_lost and cell.cell_type != "code" and _has_work(cell.source, master):
+            text = Step("text", cell.cell_type, cell.source, label, None, cell.attachments)
+            extras[place + 1].append(text)
         if answers.get(place) == number:
             settle(before=place)
             gap = place + 1
         elif master.kind == "answer":
             if _has_work(cell.source, master):
                 kind = "own" if master.cell_type == "code" else "text"
-                waiting.append(Step(kind, master.cell_type, cell.source, label))
+                waiting.append(
+                    Step(kind, master.cell_type, cell.source, label, None, cell.attachments)
+                )
         else:
             # A test that was moved out of its exercise does not mark a position for added cells.
             if place >= gap and not any(at in answers for at in range(gap, place)):

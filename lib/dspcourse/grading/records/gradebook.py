@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
+from types import TracebackType
 from typing import Any
 
 import sqlalchemy as sql
@@ -28,6 +29,10 @@ class Mark:
     unresolved: bool  # formgrader shows it as needing a manual grade
 
     @property
+    def is_by_hand(self) -> bool:
+        return self.manual is not None or bool(self.extra)
+
+    @property
     def score(self) -> float | None:
         given = self.auto if self.manual is None else self.manual
         return None if given is None else given + (self.extra or 0)
@@ -40,18 +45,30 @@ class Sheet:
     key: str
     seconds_late: float
     penalty: float | None
+    is_untimed: bool  # there is a due date, but no time to compare with it
     marks: dict[str, Mark] = field(default_factory=dict)
     comments: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def total(self) -> float:
+        """The points so far, before any late penalty."""
+        return sum(mark.score or 0 for mark in self.marks.values())
 
 
 def _url(path: Path) -> sql.URL:
     return sql.URL.create("sqlite", database=str(path.resolve()), query={"timeout": "60"})
 
 
+def _reason(error: sql.exc.DatabaseError) -> str:
+    is_io = getattr(error.orig, "sqlite_errorname", "").startswith("SQLITE_IOERR")
+    return f"{error.orig} (is the disk full?)" if is_io else str(error.orig)
+
+
 def _create(path: Path) -> None:
     """Create the database as nbgrader does, but atomically and without the `alembic` command."""
     draft = path.with_name(".gradebook.tmp")
-    draft.unlink(missing_ok=True)
+    for leftover in path.parent.glob(f"{draft.name}*"):  # with its journal
+        leftover.unlink()
     engine = sql.create_engine(_url(draft))
     with engine.begin() as connection:
         api.Base.metadata.create_all(connection)
@@ -68,24 +85,36 @@ class Gradebook(api.Gradebook):
     """nbgrader's gradebook, with one transaction for each whole submission."""
 
     def __init__(self, root: Path) -> None:
-        path = root / "gradebook.db"
-        if not path.exists():
-            _create(path)
+        self.path = path = root / "gradebook.db"
         try:
+            if not path.exists() or not path.stat().st_size:
+                _create(path)
             super().__init__(_url(path))
             for table in ("grade", "comment"):  # or each submission's total scans all of them
                 index = f"CREATE INDEX IF NOT EXISTS {table}_by_notebook ON {table} (notebook_id)"
                 self.db.execute(sql.text(index))
             self.db.commit()
         except sql.exc.DatabaseError as error:
-            raise BadCall(f"{path} cannot be opened: {error.orig}") from None
+            raise BadCall(f"{path} cannot be opened: {_reason(error)}") from None
+
+    def __exit__(
+        self, kind: type | None, error: BaseException | None, traceback: TracebackType | None
+    ) -> None:
+        self.close()
+        if isinstance(error, api.InvalidEntry):  # nbgrader's name for any failed write
+            error = error.__context__
+        if isinstance(error, sql.exc.DatabaseError):
+            raise BadCall(f"{self.path} cannot be used: {_reason(error)}") from None
 
     def _notebook_id(self, unit: str) -> str | None:
         query = sql.select(api.Notebook.id).join(api.Assignment)
         return self.db.scalar(query.where(api.Assignment.name == unit, api.Notebook.name == unit))
 
     def set_master(self, unit: str, master: NotebookNode, tell: Callable[[str], None]) -> None:
-        """Record the instructor's cells. nbgrader would refuse new ones once there are marks."""
+        """Record the instructor's cells. nbgrader would refuse new ones once there are marks.
+
+        If a cell's points change, formgrader asks for its manual marks to be confirmed.
+        """
         self.update_or_create_assignment(unit)
         kernel = json.dumps(master.metadata.get("kernelspec", {}))
         notebook = self.update_or_create_notebook(unit, unit, kernelspec=kernel)
@@ -113,6 +142,9 @@ class Gradebook(api.Gradebook):
             if (cell := existing.pop((kind, name), None)) is None:
                 self.db.add(kind(name=name, notebook_id=notebook.id, **values))
             else:
+                if "max_score" in values and values["max_score"] != cell.max_score:
+                    grades = sql.update(api.Grade).where(api.Grade.cell_id == cell.id, _BY_HAND)
+                    self.db.execute(grades.values(needs_manual_grade=True))
                 for key, value in values.items():
                     setattr(cell, key, value)
         for cell in existing.values():
@@ -120,10 +152,11 @@ class Gradebook(api.Gradebook):
         self.db.commit()
 
     def _remove_cell(self, cell: Any, tell: Callable[[str], None]) -> None:
-        for table, by_hand in ((api.Grade, "manual_score"), (api.Comment, "manual_comment")):
+        for table in (api.Grade, api.Comment):
             for row in self.db.scalars(sql.select(table).where(table.cell_id == cell.id)).all():
-                if (given := getattr(row, by_hand)) not in (None, ""):
-                    tell(f"Removed cell {cell.name} and {row.student.id}'s mark {given!r} on it.")
+                for column, what in _GIVEN_BY_HAND.items():
+                    if (given := getattr(row, column, None)) not in (None, ""):
+                        tell(f"Removed cell {cell.name}, with {row.student.id}'s {what} {given!r}.")
                 self.db.delete(row)
         self.db.delete(cell)
 
@@ -149,7 +182,7 @@ class Gradebook(api.Gradebook):
             if kind != "SolutionCell":
                 grade = grades.get(key) or api.Grade(cell_id=key, notebook_id=submitted)
                 grade.auto_score = scores.get(cell)
-                if grade.manual_score is None:
+                if grade.manual_score is None and not grade.extra_credit:
                     grade.needs_manual_grade = grade.auto_score is None
                 elif changed:
                     grade.needs_manual_grade = True
@@ -199,6 +232,14 @@ class Gradebook(api.Gradebook):
             self.db.execute(update.values(late_submission_penalty=points))
         self.db.commit()
 
+    def has_due_date(self, unit: str) -> bool:
+        return self.db.scalar(sql.select(api.Assignment.duedate).filter_by(name=unit)) is not None
+
+    def written_answers(self, unit: str) -> set[str]:
+        """The cells that no test scores."""
+        query = sql.select(api.SolutionCell.name)
+        return set(self.db.scalars(query.filter_by(notebook_id=self._notebook_id(unit))))
+
     def points(self, unit: str) -> dict[str, float]:
         """The most that each cell can earn, by the cell's key."""
         notebook = self._notebook_id(unit)
@@ -223,7 +264,7 @@ class Gradebook(api.Gradebook):
         ):
             late = (time - due).total_seconds() if time and due else 0
             late -= extension.total_seconds() if extension else 0
-            sheets[student] = Sheet(key, max(late, 0), penalty)
+            sheets[student] = Sheet(key, max(late, 0), penalty, bool(due) and not time)
 
         by_key = {sheet.key: sheet for sheet in sheets.values()}
         for table, columns in _LOADED.items():
@@ -238,6 +279,12 @@ class Gradebook(api.Gradebook):
         return sheets
 
 
+_BY_HAND = api.Grade.manual_score.is_not(None) | (api.Grade.extra_credit != 0)
+_GIVEN_BY_HAND = {
+    "manual_score": "mark",
+    "extra_credit": "extra credit",
+    "manual_comment": "comment",
+}
 _LOADED = {
     api.Grade: (
         api.Grade.auto_score,

@@ -12,6 +12,7 @@ from traitlets.config import Config
 
 from dspcourse.grading.errors import BadCall
 from dspcourse.grading.notebook.release import QUIET
+from dspcourse.grading.records.gradebook import Gradebook, Sheet
 from dspcourse.grading.settings import settings
 
 
@@ -29,7 +30,31 @@ def time_zone(course: Path, out: Path) -> tzinfo:
     return zone
 
 
-def penalty_rule(course: Path, out: Path) -> Callable[[str, float, float], float | None]:
+def has_rule(course: Path, out: Path) -> bool:
+    """Whether the settings ask for a late penalty."""
+    try:
+        config = _settings(course, out)
+    except BadCall:  # `apply_penalties` reports this if it matters
+        return False
+    method = config.LateSubmissionPlugin.get("penalty_method", "none")
+    return method != "none" or "plugin_class" in config.AssignLatePenalties
+
+
+def apply_penalties(sheets: dict[str, Sheet], book: Gradebook, course: Path, out: Path) -> None:
+    """Work out the late penalties afresh, in ``sheets`` and in the gradebook."""
+    if not any(sheet.seconds_late or sheet.penalty for sheet in sheets.values()):
+        return
+    # If the course has moved, and the rule with it, late work keeps the stored penalty.
+    rule = _penalty_rule(course, out) if course.is_dir() or has_rule(course, out) else None
+    for student, sheet in sheets.items():
+        if not sheet.seconds_late:
+            sheet.penalty = None
+        elif rule:
+            sheet.penalty = rule(student, sheet.total, sheet.seconds_late)
+    book.set_penalties({sheet.key: sheet.penalty for sheet in sheets.values()})
+
+
+def _penalty_rule(course: Path, out: Path) -> Callable[[str, float, float], float | None]:
     """The points to take off, given a student, a score and the seconds late."""
     config, path = _settings(course, out), list(sys.path)
     sys.path[:0] = [str(out.resolve()), str(course.resolve())]  # where a plug-in's module may be

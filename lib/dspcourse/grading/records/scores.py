@@ -1,6 +1,6 @@
 """Each student's score, status and note: the gradebook and the records, read together."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
@@ -9,6 +9,7 @@ from dspcourse.grading.records import lateness
 from dspcourse.grading.records.gradebook import Gradebook, Sheet
 from dspcourse.grading.records.identity import ids_by_email
 from dspcourse.grading.records.matching import match
+from dspcourse.grading.records.outdated import outdated_marks, overwritten_scores
 from dspcourse.grading.records.roster import OVERRIDE, Roster, read_roster
 from dspcourse.grading.records.spreadsheet import Table, number
 from dspcourse.grading.records.store import Folder, Record, UnitState, graded_units
@@ -33,6 +34,7 @@ class Row:
     sheet: Sheet | None = None
     is_unmatched: bool = False  # there is a roster, and no row of it is certainly this student
     is_team: bool = False  # the roster shows that it is a team's submission
+    is_current: bool = False  # the marks are all for this submission and these tests
 
     @property
     def is_stray(self) -> bool:
@@ -44,7 +46,9 @@ def unit_rows(folder: Folder, book: Gradebook, roster: Roster | None = None) -> 
     """The rows of one unit, with late penalties brought up to date."""
     records, state, sheets = folder.records(), folder.state(), book.sheets(folder.unit)
     most = sum(book.points(folder.unit).values())
-    _penalise(sheets, book, Path(state.course), folder.root)
+    lateness.apply_penalties(sheets, book, Path(state.course), folder.root)
+    has_rule = lateness.has_rule(Path(state.course), folder.root)
+    overwritten = overwritten_scores(records, sheets, book.written_answers(folder.unit))
     if roster is None and folder.roster.exists():
         roster = read_roster(folder.roster)
     if roster:
@@ -54,7 +58,17 @@ def unit_rows(folder: Folder, book: Gradebook, roster: Roster | None = None) -> 
     rows = {}
     for student, record in records.items():
         sheet = sheets.get(student)
-        score, status, notes = _result(record, sheet, state)
+        score, is_current = None, False
+        status: Status = "needs_review"
+        if sheet is None or record.graded_with != state.fingerprint:
+            notes = [*record.doubts, "not graded yet: run `dspcourse grade` again"]
+        elif student in overwritten:
+            notes = ["another program changed its automatic scores: run `dspcourse grade` again"]
+        else:
+            score, status, notes = _result(record, sheet, state)
+            is_current = not outdated_marks(record, sheet)
+            if has_rule and sheet.is_untimed:
+                notes.append("it has no time, so the late penalty was not applied")
         if roster and student in roster.unsure:
             notes.append(f"fits several rows of the roster: add a column `{OVERRIDE}` to it")
         elif roster and student not in names:
@@ -65,18 +79,9 @@ def unit_rows(folder: Folder, book: Gradebook, roster: Roster | None = None) -> 
         name = record.name if is_team else names.get(student) or record.name
         note = "; ".join(notes)
         is_unmatched = roster is not None and student not in names
-        rows[student] = Row(
-            student,
-            folder.unit,
-            score,
-            most,
-            status,
-            note,
-            name,
-            record,
-            sheet,
-            is_unmatched,
-            is_team,
+        row = Row(student, folder.unit, score, most, status, note, name, record, sheet)
+        rows[student] = replace(
+            row, is_unmatched=is_unmatched, is_team=is_team, is_current=is_current
         )
     known = ids_by_email(folder.root)
     for person in roster.people if roster else []:
@@ -88,44 +93,51 @@ def unit_rows(folder: Folder, book: Gradebook, roster: Roster | None = None) -> 
     return [rows[student] for student in sorted(rows)]
 
 
-def _total(sheet: Sheet) -> float:
-    return sum(mark.score or 0 for mark in sheet.marks.values())
-
-
-def _penalise(sheets: dict[str, Sheet], book: Gradebook, course: Path, out: Path) -> None:
-    if not any(sheet.seconds_late or sheet.penalty for sheet in sheets.values()):
-        return
-    if not course.is_dir():  # its settings cannot be found, so keep the stored penalties
-        return
-    rule = lateness.penalty_rule(course, out)
-    for student, sheet in sheets.items():
-        late = sheet.seconds_late
-        sheet.penalty = rule(student, _total(sheet), late) if late else None
-    book.set_penalties({sheet.key: sheet.penalty for sheet in sheets.values()})
+def late_warnings(folder: Folder, book: Gradebook, rows: list[Row]) -> list[str]:
+    """Why the late-penalty rule, if there is one, cannot be applied to everybody."""
+    course = Path(folder.state().course)
+    if not lateness.has_rule(course, folder.root):
+        if not course.is_dir() and any(row.sheet and row.sheet.seconds_late for row in rows):
+            return [f"Late penalties were not updated, since {course} and its settings are gone."]
+        return []
+    if not book.has_due_date(folder.unit):
+        return [f"There is a late penalty, but {folder.unit} has no due date, so nobody is late."]
+    untimed = [row for row in rows if row.sheet and row.sheet.is_untimed]
+    if not untimed:
+        return []
+    warning = (
+        f"The late penalty cannot be applied to {len(untimed)} of the submissions, which come "
+        "with no time. Their scores are not reduced: apply it in the LMS."
+    )
+    if late := [row.student for row in untimed if row.record and row.record.is_marked_late]:
+        warning += f" Marked late there: {', '.join(few(late))}."
+    return [warning]
 
 
 def _result(
-    record: Record, sheet: Sheet | None, state: UnitState
+    record: Record, sheet: Sheet, state: UnitState
 ) -> tuple[float | None, Status, list[str]]:
-    if sheet is None or record.graded_with != state.fingerprint:
-        return None, "needs_review", [*record.doubts, "not graded yet: run `dspcourse grade` again"]
     marks = sheet.marks
     unmarked = [cell for cell, mark in marks.items() if mark.score is None]
     by_hand = [cell for cell, mark in marks.items() if mark.manual is not None]
-    outdated = [cell for cell in by_hand if record.resubmitted and marks[cell].unresolved]
+    outdated = outdated_marks(record, sheet)
 
     notes = few(record.doubts + record.undecided + record.cautions)
     if unmarked and not record.doubts:
-        notes.append(f"{number(_total(sheet))} points so far; mark by hand: {', '.join(unmarked)}")
+        notes.append(f"{number(sheet.total)} points so far; mark by hand: {', '.join(unmarked)}")
     elif unmarked and by_hand:
         notes.append(f"still to mark by hand: {', '.join(unmarked)}")
     notes += few(record.repairs) + record.remarks
     if record.is_kept:
         notes.append("kept from an earlier download")
-    if by_hand:
-        notes.append(f"marked by hand: {', '.join(by_hand)}")
     if outdated:
-        notes.append(f"marks given to an earlier version: {', '.join(outdated)}")
+        notes += [*outdated, "in formgrader, resolve, change or clear each such mark"]
+        if not record.doubts:
+            notes.append(
+                f"its tests give {number(sum(m.auto or 0 for m in marks.values()))} points"
+            )
+    elif by_hand:
+        notes.append(f"marked by hand: {', '.join(by_hand)}")
     if extra := sum(mark.extra or 0 for mark in marks.values()):
         notes.append(f"extra credit: {number(extra)}")
     if unsound := [test for test in state.unsound if test in record.failures]:
@@ -133,11 +145,13 @@ def _result(
     if sheet.seconds_late:
         hours = max(sheet.seconds_late / 3600, 0.01)
         notes.append(f"{number(hours)} h late: {number(sheet.penalty or 0)} points off")
-    notes += [f"comment on {cell}: {text}" for cell, text in sheet.comments.items()]
+    for cell, text in sheet.comments.items():
+        version = " (earlier version)" if record.old_comments.get(cell) == text else ""
+        notes.append(f"comment on {cell}{version}: {text}")
 
-    if unmarked or (record.doubts and outdated):
+    if unmarked or outdated:
         return None, "needs_review", notes
-    score = max(0.0, _total(sheet) - (sheet.penalty or 0))
+    score = max(0.0, sheet.total - (sheet.penalty or 0))
     return score, "repaired" if record.repairs else "graded", notes
 
 

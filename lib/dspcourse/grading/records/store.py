@@ -37,6 +37,7 @@ class Record:
     downloaded: str = ""  # the digest of what the LMS last gave; a corrected copy may replace it
     folder: str = ""  # the folder of submissions that it was in, if it was in one
     time: str = ""  # when it was handed in: ISO 8601, UTC
+    is_marked_late: bool = False  # the LMS says so, but gives no time
     remarks: list[str] = field(default_factory=list)  # facts about the hand-in
     is_kept: bool = False  # it comes from an earlier download, and is not in the latest one
     problem: str = ""  # why there is no file to grade
@@ -50,8 +51,12 @@ class Record:
     undecided: list[str] = field(default_factory=list)  # why some tests wait for a person's mark
     cautions: list[str] = field(default_factory=list)  # the score stands, but may surprise
     failures: dict[str, str] = field(default_factory=dict)  # the message of each failed test
-    resubmitted: bool = False  # an earlier version was graded
-    changed: bool = False  # an earlier version was graded, and this one not yet
+    scores: dict[str, float | None] | None = None  # the automatic ones, as `grade` stored them
+
+    changed: bool = False  # this version is new, and has not been graded yet
+    resubmitted: bool = False  # an earlier version was graded, and may have manual marks
+    old_comments: dict[str, str] = field(default_factory=dict)  # written on an earlier version
+    old_maxima: dict[str, float] = field(default_factory=dict)  # that manual marks were out of
 
 
 @dataclass
@@ -61,6 +66,8 @@ class UnitState:
     fingerprint: str = ""
     course: str = ""  # where nbgrader's settings were read
     unsound: list[str] = field(default_factory=list)  # tests that the solution itself fails
+    warnings: list[str] = field(default_factory=list)  # of the latest `grade`, for the report
+    pages: str = ""  # the digest of the rows that the feedback and the report show
 
 
 _Stored = TypeVar("_Stored", Record, UnitState)
@@ -94,6 +101,11 @@ class Folder:
     @property
     def report(self) -> Path:
         return self.root / f"report-{self.unit}.html"
+
+    @property
+    def released(self) -> Path:
+        """The notebook as students got it."""
+        return self.root / "release" / self.unit / f"{self.unit}.ipynb"
 
     def records(self) -> dict[str, Record]:
         found = (_load(Record, path) for path in sorted(self.results.glob("*.json")))
@@ -132,6 +144,7 @@ def _migrate(record: dict[str, Any]) -> None:
         # It took the 1 of a group called team_1 for the user's id, and did not keep the real one.
         is_unsure = len(record["lms_id"]) < 4 and re.match(r"[1-9]\d*_", record["file"])
         record["other_id"] = "another" if is_unsure else ""
+    record.setdefault("is_marked_late", "Canvas marks it late" in record.get("remarks", []))
     if "is_kept" not in record:
         remarks = record.get("remarks", [])
         record["remarks"] = [text for text in remarks if text != "kept from an earlier download"]

@@ -12,13 +12,14 @@ from dspcourse.grading.console import tell
 from dspcourse.grading.errors import BadCall
 from dspcourse.grading.records.gradebook import Gradebook
 from dspcourse.grading.records.roster import OVERRIDE, Roster, read_roster
-from dspcourse.grading.records.scores import Row, unit_rows, write_grades
+from dspcourse.grading.records.scores import Row, unit_rows
 from dspcourse.grading.records.spreadsheet import Table, number
 from dspcourse.grading.records.store import Folder, graded_units, locked
 from dspcourse.grading.reports.lms import SYSTEMS
 from dspcourse.grading.reports.lms.column import find_column
 from dspcourse.grading.reports.lms.fill import fill
 from dspcourse.grading.reports.lms.system import Lines, System
+from dspcourse.grading.reports.pages import write_results
 from dspcourse.grading.settings import require_unit, units_in
 from dspcourse.grading.submissions.lms_names import ANONYMOUS, is_anonymous
 
@@ -43,7 +44,7 @@ def export(
     if output:
         _check_output(output, out, roster)
     with locked(out, tell), Gradebook(out) as book:
-        write_grades(out, book)
+        write_results(out, book, unit)
         path = roster or folder.roster
         people = read_roster(path) if roster or path.exists() else None
         rows = unit_rows(folder, book, people)

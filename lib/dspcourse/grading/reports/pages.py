@@ -1,11 +1,12 @@
 """The pages that people read: each student's feedback, and the instructor's report."""
 
-import json
+import hashlib
 import re
 import statistics
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
+from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
@@ -16,12 +17,18 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 from dspcourse.grading import files
+from dspcourse.grading.console import tell
+from dspcourse.grading.errors import Unreadable
 from dspcourse.grading.launch.launcher import UNPROTECTED
+from dspcourse.grading.marking import saved_notebook, student_text
 from dspcourse.grading.notebook import syntax
-from dspcourse.grading.notebook.assignment import Assignment
-from dspcourse.grading.records.scores import Row
+from dspcourse.grading.notebook.assignment import Assignment, describe
+from dspcourse.grading.notebook.read import read_cells
+from dspcourse.grading.records.gradebook import Gradebook
+from dspcourse.grading.records.scores import Row, few, late_warnings, write_grades
 from dspcourse.grading.records.spreadsheet import number
 from dspcourse.grading.records.store import Folder
+from dspcourse.grading.settings import protect
 
 _LONGEST_COLOURED = 20_000  # characters
 _BINS = 10
@@ -55,10 +62,35 @@ def _templates() -> jinja2.Environment:
     return environment
 
 
-def write_pages(
-    folder: Folder, assignment: Assignment, rows: list[Row], warnings: list[str]
-) -> None:
-    """Write everybody's feedback and the report from the marks as they are now."""
+def write_results(root: Path, book: Gradebook, unit: str) -> list[Row]:
+    """Bring grades.csv, the feedback and the reports into line with the gradebook.
+
+    Returns the rows of ``unit``. Another unit's pages are written only if its rows have changed.
+    """
+    protect(root)
+    by_unit = write_grades(root, book)
+    for name, rows in by_unit.items():
+        folder = Folder(root, name)
+        state, digest = folder.state(), hashlib.sha256(repr(rows).encode()).hexdigest()
+        if name == unit or digest != state.pages:
+            folder.save_state(replace(state, pages=""))
+            warnings = late_warnings(folder, book, rows)
+            if unmatched := [row.student for row in rows if row.is_unmatched]:
+                warnings += [f"No row of the roster gets the score of {', '.join(few(unmatched))}."]
+            _write_pages(folder, rows, warnings + state.warnings)
+            folder.save_state(replace(state, pages=digest))
+            for warning in warnings if name == unit else []:
+                tell(warning)
+    return by_unit[unit]
+
+
+def _write_pages(folder: Folder, rows: list[Row], warnings: list[str]) -> None:
+    """These need only the grading folder, since the course may have changed or moved."""
+    try:
+        assignment = describe(folder.unit, read_cells(folder.released.read_bytes())[0], {})
+    except (FileNotFoundError, Unreadable):
+        assignment = Assignment(folder.unit, [], {}, {})
+        tell(f"{folder.released} cannot be read, so its pages show only totals: grade again.")
     for row in rows:
         if row.record is not None:
             files.write(folder.feedback(row.student), _feedback(folder, assignment, row))
@@ -75,37 +107,50 @@ def _worth(assignment: Assignment, exercise: str) -> float:
     return sum(cell.points for cell in assignment.cells if cell.exercise == exercise)
 
 
+def _sections(folder: Folder, assignment: Assignment, row: Row) -> dict[str, dict[str, Any]]:
+    """Each exercise's points, and the cells of it that the student sees."""
+    assert row.record is not None
+    sections: dict[str, dict[str, Any]] = {
+        exercise: {
+            "title": title,
+            "earned": _earned(row, assignment, exercise),
+            "worth": _worth(assignment, exercise),
+            "cells": [],
+        }
+        for exercise, title in assignment.titles.items()
+    }
+    masters = {cell.id: cell for cell in assignment.cells if cell.id}
+    exercise = next(iter(sections))
+    for cell in saved_notebook.read(folder.notebook(row.student)) or []:
+        name = cell["metadata"].get("nbgrader", {}).get("grade_id")
+        master, is_code = masters.get(name), cell["cell_type"] == "code"
+        source, pictures = "".join(cell["source"]), list[str]()
+        if master is None and (name or not (is_code or student_text.is_students(cell))):
+            continue
+        if master and master.kind not in ("answer", "test") and not master.by_hand:
+            continue
+        if master and master.kind != "answer":
+            master, source = replace(master, source=source), master.released
+        elif not is_code:
+            source, pictures = student_text.as_typed(cell)
+        exercise = master.exercise if master else exercise
+        sections[exercise]["cells"].append(
+            {
+                "master": master,
+                "is_code": is_code,
+                "source": source,
+                "pictures": pictures,
+                # A notebook under review may have printed the hidden tests.
+                "outputs": [] if row.record.doubts else cell.get("outputs", []),
+            }
+        )
+    return sections
+
+
 def _feedback(folder: Folder, assignment: Assignment, row: Row) -> str:
     assert row.record is not None
-    sections: dict[str, dict[str, Any]] = {}
-    # A notebook under review may have printed the hidden tests, so none of its output is shown.
-    if row.sheet and (row.score is not None or not row.record.doubts) and row.record.graded_with:
-        sections = {
-            exercise: {
-                "title": title,
-                "earned": _earned(row, assignment, exercise),
-                "worth": _worth(assignment, exercise),
-                "cells": [],
-            }
-            for exercise, title in assignment.titles.items()
-        }
-        masters = {cell.id: cell for cell in assignment.cells if cell.id}
-        exercise = next(iter(sections))
-        for cell in json.loads(folder.notebook(row.student).read_bytes())["cells"]:
-            master = masters.get(cell["metadata"].get("nbgrader", {}).get("grade_id"))
-            if master is None and cell["cell_type"] != "code":
-                continue
-            if master is None or master.kind in ("answer", "test") or master.by_hand:
-                exercise = master.exercise if master else exercise
-                sections[exercise]["cells"].append(
-                    {
-                        "master": master,
-                        "source": "".join(cell["source"])
-                        if master is None or master.kind == "answer"
-                        else master.released,
-                        "outputs": [] if row.record.doubts else cell.get("outputs", []),
-                    }
-                )
+    is_shown = row.is_current and (row.score is not None or not row.record.doubts)
+    sections = _sections(folder, assignment, row) if is_shown and assignment.titles else {}
     page = _templates().get_template("feedback.html")
     # A suspicion is for the instructor; the student is told only what was wrong with the file.
     record = row.record
@@ -147,7 +192,7 @@ def _exercise(exercise: str, assignment: Assignment, scored: list[Row]) -> _Exer
 def _report(folder: Folder, assignment: Assignment, rows: list[Row], warnings: list[str]) -> str:
     scored = [row for row in rows if row.score is not None]
     scores = [row.score or 0 for row in scored]
-    most = sum(cell.points for cell in assignment.cells)
+    most = rows[0].max_score if rows else 0
     bins = Counter(min(int(_BINS * score / (most or 1) + 1e-9), _BINS - 1) for score in scores)
     if count := sum(1 for row in rows if row.record and not row.record.sandboxed):
         warnings = [f"No sandbox for {count} of these submissions. {UNPROTECTED}", *warnings]
