@@ -94,7 +94,7 @@ def test_the_sample_class_walks_through(call, course):
     scores = ["100", "50", "50", "0", "100", "100", "100", "", "", ""]
     assert list(toy.scores(toy.table(course / "grading")).values()) == scores
     code, said = call("export toy --format canvas")
-    assert [line.split(",")[-1] for line in said.splitlines()[2:9]] == scores[:7]
+    assert [line.split(",")[-1] for line in said.splitlines()[1:8]] == scores[:7]
     assert "student08," not in said and "student10," not in said
 
 
