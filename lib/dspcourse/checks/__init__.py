@@ -4,7 +4,7 @@ This package ships to students, so it holds no answers.
 """
 
 from dspcourse.checks.compare import close, equal, number, values
-from dspcourse.checks.fingerprints import fingerprint, matches
+from dspcourse.checks.fingerprints import fingerprint, form, matches
 from dspcourse.checks.mysteries import mystery
 from dspcourse.checks.own_work import own
 from dspcourse.checks.verdict import CheckFailed, step, that
@@ -14,6 +14,7 @@ __all__ = [
     "close",
     "equal",
     "fingerprint",
+    "form",
     "matches",
     "mystery",
     "number",

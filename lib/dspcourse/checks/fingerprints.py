@@ -57,6 +57,27 @@ def matches(
         raise CheckFailed(f"{name} is {item!r}, which is not right. {hint}".strip())
 
 
+def form(answer: Any, what: str, length: int | None = None, practice: str = "") -> None:
+    """Require only that an answer is there and has `length` values, so that trying tells nothing.
+
+    `practice` is a kind of problem on which the student can test their method.
+
+    Examples
+    --------
+    >>> form([1, 2], "gains", 2, "dtft/gain-phase")
+    gains has the right form. Its value is checked when it is graded.
+    To test your method, run dsp.practice.drill("dtft/gain-phase").
+    """
+    items = _items(answer, what)
+    if length is not None:
+        that(len(items) == length, f"{what} has {len(items)} values; it should have {length}")
+        for item in items:
+            next(_digests(item, what, 0, 1))  # refuses what is neither a number nor a word
+    print(f"{what} has the right form. Its value is checked when it is graded.")
+    if practice:
+        print(f'To test your method, run dsp.practice.drill("{practice}").')
+
+
 def _items(answer: Any, what: str) -> list[Any]:
     that(answer is not None, f"{what} is None. Write your answer in its place.")
     answer = plain(answer)

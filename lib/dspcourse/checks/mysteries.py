@@ -10,14 +10,25 @@ from dspcourse.signals.sequence import Signal
 DATA = Path(__file__).parent / "data"
 
 
-def mystery(name: str) -> Signal:
-    """Return the mystery signal that an assignment names.
+def own_file(name: str, variant: str) -> str:
+    """Where a student's own version of a signal is, from the folder of their notebook."""
+    return f"mysteries/{name}-{variant}.npz"
+
+
+def mystery(name: str, variant: str = "") -> Signal:
+    """Return the mystery signal that an assignment names, or a student's own `variant` of it.
 
     Examples
     --------
     >>> mystery("sampling-first").fs
     1000
     """
-    option(name, "name", sorted(path.stem for path in DATA.glob("*.npz")))
-    with np.load(DATA / f"{name}.npz") as stored:
+    if not variant:
+        path = DATA / f"{option(name, 'name', sorted(p.stem for p in DATA.glob('*.npz')))}.npz"
+    elif not (path := Path(own_file(name, variant))).is_file():
+        raise FileNotFoundError(
+            f"{path} is missing. Keep the folder mysteries beside this notebook; "
+            "`dspcourse update` restores it"
+        )
+    with np.load(path) as stored:
         return Signal(stored["values"], int(stored["start"]), float(stored["fs"]) or None)
