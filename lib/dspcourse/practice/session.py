@@ -34,13 +34,11 @@ class Session:
 
     def next(self) -> None:
         self.progress.refresh()
-        if self._shown and self.result:
-            self._shown = self._shown[-1:]
-        # Kinds skipped in a row wait for their turn, so that Next reaches every kind.
-        waiting = [kind for kind in self.kinds if kind not in self._shown]
-        if not waiting:
-            waiting, self._shown = self.kinds, self._shown[-1:]
-        kind = self.progress.next_kind(waiting, last=(self._shown or [""])[-1])
+        last = self._shown[-1] if self._shown else ""
+        # A skipped kind waits until all have been shown, so that Next reaches every kind.
+        if (last and self.result) or set(self.kinds) <= set(self._shown):
+            self._shown.clear()
+        kind = self.progress.next_kind([k for k in self.kinds if k not in self._shown], last)
         self._shown.append(kind)
         self.problem = catalogue.problem(kind)
         self.result: Result | None = None

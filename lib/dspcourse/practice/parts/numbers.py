@@ -44,7 +44,8 @@ class Number(Part[Scalar, Quantity]):
         number = read_number(text, self.unit)
         value = latex.decimal(number.estimate.value)
         simple = number.plain or number.latex.replace(r"\,", "") == value
-        return number, f"${number.latex}$" if simple else rf"${number.latex} \approx {value}$"
+        worked_out = rf"${number.latex} \approx {value}$ {self.unit}".strip()
+        return number, f"${number.latex}$" if simple else worked_out
 
     def _match(self, reading: Quantity, value: Scalar) -> Match:
         return compare(reading, value)
