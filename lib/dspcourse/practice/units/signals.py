@@ -530,7 +530,7 @@ def convolve_pulse(draw: Draw) -> Problem:
     """Response of an exponential system to a pulse."""
     p = draw.sign() * draw.choice([Exact(1, 2), Exact(1, 3), Exact(2, 3)])
     N = draw.integer(4, 5)
-    during, after = draw.integer(2, 3), draw.integer(N, 6)
+    during, after = draw.integer(2, 3), draw.integer(N + 1, 6)
 
     def series(count: int) -> Exact:
         return (1 - p**count) / (1 - p)
