@@ -268,7 +268,7 @@ def symmetry(draw: Draw) -> Problem:
     ends, pairs = first**2 + last**2, Exact(sum(powers))
     E = (ends + 2 * pairs) / N
     X = [complex(v) for v in (*known, *rest)]
-    x = [_bin(X, -n, N).real / N for n in range(N)]
+    x = [round(_bin(X, -n, N).real / N, 10) for n in range(N)]  # so that noise decides no tie
     return Problem(
         given={"N": N, "known": known},
         question=f"A real sequence of $N = {N}$ samples has the DFT {_DEFINITION}. Its first bins "
@@ -313,7 +313,7 @@ def symmetry(draw: Draw) -> Problem:
         ],
         check=f"The inverse DFT of all {N} bins is real: about "
         f"${listed(decimal(round(v, 2)) for v in x)}$. "
-        f"The squares of these samples add up to ${decimal(sum(v * v for v in x), 3)}$.",
+        f"The squares of these samples add up to ${decimal(round(sum(v * v for v in x), 6))}$.",
     )
 
 
