@@ -260,3 +260,14 @@ def test_the_command_writes_a_file_or_fails(run, out, tmp_path, monkeypatch, cap
     ]:
         code, said = call(options)
         assert code == 2 and cause in said
+
+
+def test_an_export_that_was_edited_keeps_its_maximum(filled):
+    fill = filled(CANVAS[0], MOODLE("Al Roe_8"), CANVAS[2])
+    sheet = "Student,ID,Section,toy (8)\nMögliche Punkte,,,2.0E+01\nJo Doe,11,A,\n"
+    assert fill("canvas", sheet).endswith("(8)\nJo Doe,11,A,20\n")
+    moved = (
+        "Zeit (Bewertung),Bestwertung,Bewertung,Vollständiger Name,ID\n"
+        '-,"10,00",{},Al Roe,Teilnehmer/in8\n'
+    )
+    assert fill("moodle", moved.format(3) + "a note\n") == moved.format(0)

@@ -77,7 +77,7 @@ def number(value: float) -> str:
 def value(cell: str) -> float | None:
     """The number in a cell, with a decimal point or a decimal comma."""
     text = re.sub(r",(?=\d{3}(\.|$))", "", cell.strip()).replace(",", ".")
-    return float(text) if re.fullmatch(r"\d+(\.\d+)?", text) else None
+    return float(text) if re.fullmatch(r"\d+(\.\d+)?([eE][-+]?\d\d?)?", text) else None
 
 
 def heading(text: str) -> str:

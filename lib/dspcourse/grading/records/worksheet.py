@@ -16,7 +16,7 @@ _WORDS = {
     "Comentarios de retroalimentación, Comentaris de retroacció, Comentários de feedback",
 }
 ENGLISH = {heading(word): name for name, words in _WORDS.items() for word in words.split(", ")}
-_NOT_AN_IDENTIFIER = ("student", "name", "fullname", "firstname", "lastname", "username")
+_NOT_AN_IDENTIFIER = ("student", "name", "fullname", "firstname", "lastname", "username", "group")
 
 
 def translate(table: Table) -> None:
@@ -33,7 +33,7 @@ def translate(table: Table) -> None:
 
 def _worksheet_columns(table: Table) -> dict[str, int]:
     """The columns of a grading worksheet by their English headings; none if it is no worksheet."""
-    rows = [row for row in table.rows if row[0].strip()]
+    rows = [row for row in table.rows if sum(map(bool, row)) > 1]  # not a note below the table
 
     def holding(pattern: str) -> list[int]:
         return [
@@ -42,10 +42,13 @@ def _worksheet_columns(table: Table) -> dict[str, int]:
             if all(re.fullmatch(pattern, row[at].strip()) for row in rows)
         ]
 
-    # "Participant 7" comes first, and "Last modified (grade)" is the last time in brackets.
-    words = {re.sub(r"\d+$", "", row[0].strip()) for row in rows}
-    if len(words) != 1 or 0 not in holding(r"\D+\d+") or table.headings()[0] in _NOT_AN_IDENTIFIER:
+    def is_identifier(at: int) -> bool:  # "Participant 7", with one word throughout
+        words = {re.sub(r"\d+$", "", row[at].strip()) for row in rows}
+        return len(words) == 1 and table.headings()[at] not in _NOT_AN_IDENTIFIER
+
+    if (identifier := next(filter(is_identifier, holding(r"\D+\d+")), None)) is None:
         return {}
+    # "Last modified (grade)" is the last column of times whose heading ends in brackets.
     times = {
         at: heading(found[1])
         for at in holding(r"-?|.*\d[:.h] ?\d\d.*\d.*|.*\d.*\d[:.h] ?\d\d.*")
@@ -55,7 +58,7 @@ def _worksheet_columns(table: Table) -> dict[str, int]:
     if not times:
         return {}
     modified, headings = max(times), [heading(text) for text in table.header]
-    columns = {"identifier": 0, "lastmodifiedgrade": modified}
+    columns = {"identifier": identifier, "lastmodifiedgrade": modified}
     maxima = [at for at in holding(r"\d+([.,]\d+)?") if len({row[at] for row in rows}) == 1]
     if times[modified] in headings:
         columns["grade"] = headings.index(times[modified])
@@ -63,8 +66,10 @@ def _worksheet_columns(table: Table) -> dict[str, int]:
         columns["grade"] = decimal[-1] - 1
     elif len(times) < 2:  # a class list may have such ids, and one such heading
         return {}
-    if (after := columns.get("grade", -1) + 1) in maxima:
-        columns["maximumgrade"] = after
+    if "grade" in columns and (beside := {columns["grade"] + step for step in (-1, 1)} & {*maxima}):
+        columns["maximumgrade"] = max(beside, key=lambda at: (not rows[0][at].isdigit(), at))
     if emails := holding(r"\S+@\S+"):  # blind marking hides both the address and the name
-        columns |= {"emailaddress": emails[0]} | ({"fullname": 1} if emails[0] > 1 else {})
+        columns |= {"emailaddress": emails[0]} | (
+            {"fullname": 1} if emails[0] > 1 > identifier else {}
+        )
     return columns

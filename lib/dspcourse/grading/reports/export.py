@@ -101,6 +101,8 @@ def _upload(
     if at is None:
         at = len(table.header)
         table.insert(at, system.new_heading(folder.unit, out_of or rows[0].max_score))
+        if people:
+            tell(f"The roster has no column of grades, so {table.header[at]!r} is a new one.")
     elif people:
         tell(f"Filling in the column {table.header[at]!r}.")
     fill(system, table, lines, at, out_of)

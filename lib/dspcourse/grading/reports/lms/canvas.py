@@ -1,5 +1,7 @@
 """Canvas posts every cell that differs from its own, blanks too, and reads only UTF-8."""
 
+from itertools import chain, takewhile
+
 from dspcourse.grading.console import tell
 from dspcourse.grading.records.scores import Row
 from dspcourse.grading.records.spreadsheet import Table, heading, number, value
@@ -30,8 +32,11 @@ class Canvas(System):
         return ["Student", "ID", "SIS User ID", "SIS Login ID", "Section"], lines
 
     def maximum(self, table: Table, line: list[str], at: int) -> float | None:
-        points = (line for line in table.rows if "pointspossible" in map(heading, line))
-        return next((value(line[at]) for line in points), None)
+        # The row "Points Possible", or whatever it is called above the first student.
+        ids = table.columns(*self.keys)
+        top = takewhile(lambda row: not any(row[key].strip() for key in ids), table.rows)
+        labelled = (row for row in table.rows if "pointspossible" in map(heading, row))
+        return next(filter(None, (value(row[at]) for row in chain(labelled, top))), None)
 
     def finish(self, table: Table, at: int, most: float, *, commented: bool) -> None:
         if at not in self.titles(table):  # this row sets the maximum: only a new column gets it
