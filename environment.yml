@@ -13,6 +13,7 @@ dependencies:
   - jupyterlab>=4.2
   - markupsafe>=2.1
   - matplotlib>=3.9
+  - mistune>=3.4
   - nbformat>=5.9
   - numpy>=2.0
   - psutil>=5.9

@@ -15,6 +15,8 @@ import yaml
 
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+EXAM = "lib/dspcourse/publishing/exam"
+NEED_THE_EXTRA = [ROOT / EXAM / "printing.py", ROOT / EXAM / "typst_math.py"]
 
 
 def run(*command, **options):
@@ -39,16 +41,20 @@ def test_constraints_pin_every_dependency_to_a_plain_version():
     assert all(re.fullmatch(r"[\w.-]+==[\w.]+", line) for line in lines)
     wanted = PROJECT["dependencies"] + PROJECT["optional-dependencies"]["dev"]
     assert set(map(package_name, wanted)) <= set(map(package_name, lines))
+    assert set(PROJECT["optional-dependencies"]["exam"]) <= set(wanted)
 
 
 @pytest.mark.parametrize(
-    ("folders", "extras"), [(["lib"], []), (["tests", "tools", "benchmarks"], ["dev"])]
+    ("folders", "extras"),
+    [(["lib"], []), ([EXAM], ["exam"]), (["tests", "tools", "benchmarks"], ["dev"])],
 )
 def test_every_imported_library_is_declared(folders, extras):
     wanted = [r for extra in extras for r in PROJECT["optional-dependencies"][extra]]
     declared = {package_name(requirement) for requirement in PROJECT["dependencies"] + wanted}
     imported, providers = set(), packages_distributions()
     for path in (path for folder in folders for path in ROOT.glob(f"{folder}/**/*.py")):
+        if path in NEED_THE_EXTRA and not extras:
+            continue
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import):
                 imported |= {alias.name.partition(".")[0] for alias in node.names}
@@ -102,6 +108,8 @@ def test_an_install_starts_outside_the_checkout_and_holds_no_answer(route, repos
     )
     assert run(sys.executable, "-c", probe, **here).startswith(str(site))
     run(sys.executable, "-m", "dspcourse", "start", "--no-lab", **here)
+    run(sys.executable, "-m", "dspcourse", "exam", "sampling", "--minutes", "2", **here)
+    assert (home / "exam" / "paper-A.pdf").is_file()
     for pattern in ("course/*.ipynb", "assignments/*/*.ipynb"):
         copied = {path.name for path in (home / "dsp-course").glob(pattern)}
         assert copied == {path.name for path in ROOT.glob(pattern)}

@@ -98,6 +98,15 @@ def _sample(args: argparse.Namespace) -> int:
     return 0
 
 
+def _exam(args: argparse.Namespace) -> int:
+    from dspcourse.publishing.exam.make import make_exam
+
+    names = ("format", "versions", "minutes", "seed", "title", "paper", "kinds")
+    options = {name: value for name in names if (value := getattr(args, name)) is not None}
+    print("\n".join(make_exam(args.units, args.out, **options)))
+    return 0
+
+
 def _printable(text: str) -> str:
     """One line that cannot steer the terminal."""
     return "".join(letter if letter.isprintable() else " " for letter in text)
@@ -191,6 +200,17 @@ def _parser() -> argparse.ArgumentParser:
     add("unit", metavar="UNIT")
     add("dir", nargs="?", type=Path, default=Path("sample-class"), metavar="DIR")
     add("--course", **course)
+
+    add = command(_exam, "make exam papers with their keys, or a question bank for an LMS")
+    add("units", nargs="+", metavar="UNIT")
+    add("--versions", type=int, metavar="N", help="default: 2 papers, or 10 draws in a bank")
+    add("--minutes", type=int, metavar="M", help="default: up to 60; a bank has every kind")
+    add("--seed", type=int, metavar="S", help="makes the same exam again; default: random")
+    add("--format", type=str.lower, choices=("pdf", "moodle", "qti"), help="default: pdf")
+    add("--out", type=Path, default=Path("exam"), metavar="DIR", help="default: exam")
+    add("--title", metavar="TEXT", help="default: Digital Signal Processing")
+    add("--paper", type=str.lower, choices=("a4", "letter"), help="default: a4")
+    add("--kinds", type=Path, metavar="FILE", help="a Python file with your own kinds of problem")
     return parser
 
 

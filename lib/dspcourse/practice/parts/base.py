@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import combinations
-from typing import Any, Final, Generic, Literal, TypeAlias, TypeVar
+from typing import Any, Final, Generic, Literal, TypeAlias, TypeVar, cast
 
 from dspcourse.practice.draws import Redraw
 from dspcourse.practice.reading.quantities import without_name
@@ -67,7 +67,11 @@ class Part(ABC, Generic[V, R]):
     @property
     def shown(self) -> str:
         """The answer, as Markdown with LaTeX."""
-        return NONE if self.value is NONE else self._shown(self.value)
+        return self.show(self.value)
+
+    def show(self, value: V | Nothing) -> str:
+        """The answer or a slip's value, as Markdown with LaTeX."""
+        return NONE if value is NONE else self._shown(cast(V, value))
 
     @property
     def slips(self) -> dict[str, str]:

@@ -1,0 +1,1 @@
+"""Printed exams and question banks, from the kinds of practice problem. Start at `make`."""
