@@ -14,6 +14,7 @@ dependencies:
   - markupsafe>=2.1
   - matplotlib>=3.9
   - mistune>=3.4
+  - nbconvert>=7.16
   - nbformat>=5.9
   - numpy>=2.0
   - psutil>=5.9
