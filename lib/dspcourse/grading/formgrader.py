@@ -24,6 +24,7 @@ def _our_units(converter: BaseConverter) -> list[str]:
 
 
 def _stop(converter: BaseConverter, message: str) -> NoReturn:
+    """Formgrader shows ``message`` in a narrow box that does not wrap lines."""
     converter.log.error(message)
     raise NbGraderException(message) from None
 
@@ -33,8 +34,9 @@ class RefuseAutograde(NotebookExporter):
         for unit in _our_units(parent):
             _stop(
                 parent,
-                f"Nothing was changed. Grade {unit} with `dspcourse grade {unit} SUBMISSIONS`: "
-                "nbgrader's autograde would run students' code outside the sandbox.",
+                "Nothing was changed.\n"
+                "nbgrader's autograde would run students' code outside the sandbox.\n"
+                f"Use `dspcourse grade {unit} SUBMISSIONS`.",
             )
         super().__init__(parent=parent, **options)
 
@@ -44,8 +46,9 @@ class RefuseGenerate(NotebookExporter):
         for unit in _our_units(parent):
             _stop(
                 parent,
-                f"Nothing was changed. Edit solutions/{unit}, then run `dspcourse release` and "
-                "`dspcourse grade`: nbgrader would change the points without grading again.",
+                "Nothing was changed.\n"
+                "nbgrader would change the points without grading again.\n"
+                f"Edit solutions/{unit}, then run\n`dspcourse release` and `dspcourse grade`.",
             )
         super().__init__(parent=parent, **options)
 
