@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import io
 import os
 from pathlib import Path
 
 import numpy as np
 
-from dspcourse._arguments import check_size, option, vector
+from dspcourse._arguments import Array, check_size, option, vector
 from dspcourse.signals.sequence import Signal
+from dspcourse.signals.sound_files import DAMAGED, Incomplete, streams
 
 __all__ = ["load_audio", "recording"]
 
@@ -64,7 +66,8 @@ def recording(name: str) -> Signal:
 def load_audio(path: str | os.PathLike[str]) -> Signal:
     """Read a WAV, FLAC, OGG, MP3 or AIFF file as one channel, with full scale at ±1.
 
-    Several channels are averaged. The format is read from the content, not the name.
+    Several channels are averaged. The format is read from the content, not the name. A file is
+    read whole, even if its header gives no length, or refused with the cause.
 
     Examples
     --------
@@ -91,13 +94,31 @@ def load_audio(path: str | os.PathLike[str]) -> Signal:
             if sound.frames == UNKNOWN_LENGTH:
                 raise _unreadable(file, "a stream that does not state its length")
             check_size(sound.frames, f"'{file}'")
-            # In one piece: reading an MP3 block by block leaves a glitch at each joint.
-            channels, fs = sound.read(always_2d=True), sound.samplerate
+            kind = sound.format
+        parts = [_decode(stream, file) for stream in streams(file.read_bytes(), kind)]
     except soundfile.LibsndfileError:
         raise _unreadable(file, _describe(file)) from None
-    if len(channels) == 0:
+    except Incomplete as cause:
+        raise _unreadable(file, str(cause)) from None
+    if len({fs for _, fs in parts}) > 1:
+        raise _unreadable(file, "several recordings with different sampling rates, joined together")
+    values = np.concatenate([samples for samples, _ in parts])
+    if len(values) == 0:
         raise ValueError(f"'{file}' is empty: it has a header but no samples; record it again")
-    return Signal(vector(channels.mean(axis=1), f"'{file}'"), fs=fs)
+    return Signal(vector(values, f"'{file}'"), fs=parts[0][1])
+
+
+def _decode(stream: bytes, file: Path) -> tuple[Array, int]:
+    """Return the mean of the channels, and the sampling rate."""
+    import soundfile
+
+    with soundfile.SoundFile(io.BytesIO(stream)) as sound:
+        check_size(sound.frames, f"'{file}'")
+        # In one piece: reading an MP3 block by block leaves a glitch at each joint.
+        channels = sound.read(sound.frames, always_2d=True)
+        if len(channels) < sound.frames and sound.format != "MP3":  # whose length may be a guess
+            raise Incomplete(DAMAGED)
+        return channels.mean(axis=1), sound.samplerate
 
 
 def _unreadable(file: Path, what: str) -> ValueError:
