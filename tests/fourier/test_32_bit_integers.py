@@ -10,15 +10,17 @@ LATE = 2**40
 
 
 @pytest.fixture(autouse=True)
-def arange_defaults_to_int32(monkeypatch):
-    arange = np.arange
+def integers_default_to_32_bits(monkeypatch):
+    def narrowed(function):
+        def narrow(*args, **kwargs):
+            values = function(*args, **kwargs)
+            default = values.dtype == np.int64 and "dtype" not in kwargs
+            return values.astype(np.int32) if default else values
 
-    def narrow(*args, **kwargs):
-        values = arange(*args, **kwargs)
-        default = values.dtype == np.int64 and "dtype" not in kwargs
-        return values.astype(np.int32) if default else values
+        return narrow
 
-    monkeypatch.setattr(np, "arange", narrow)
+    for name in ("arange", "flatnonzero", "argsort", "argmax", "argmin", "searchsorted"):
+        monkeypatch.setattr(np, name, narrowed(getattr(np, name)))
 
 
 def test_the_chirp_of_a_long_prime_fft():
@@ -48,3 +50,30 @@ def test_bins_times_a_whole_sampling_rate():
     assert_allclose(dsp.periodogram(x)[0], np.linspace(0, 48000, 48001))
     expected = np.fft.irfft(np.fft.rfft(x)[:1000], 96000)
     assert_allclose(dsp.band_limit(x, 1000), expected, atol=1e-12)
+
+
+def test_late_signals_through_filters_and_rate_changes():
+    x, H = np.random.default_rng(0).normal(size=441), dsp.TransferFunction([1, 2], [1, -0.5])
+    for run in (
+        H.filter,
+        dsp.realize(H, "cascade").filter,
+        lambda x: dsp.two_sided_filter(1 / H, x),
+        lambda x: dsp.resample(x, 48000, 44100),
+        lambda x: dsp.convolve(x, x),
+    ):
+        assert_allclose(run(dsp.Signal(x, 441 * LATE)).values, run(x).values)
+    assert dsp.inverse_z(dsp.TransferFunction(1, [1, -2, 1]), LATE) == pytest.approx(LATE + 1)
+
+
+def test_a_long_echo_and_a_long_fir_filter():
+    taps = np.r_[1, np.zeros(99999), 0.5]
+    assert dsp.group_delay(taps, 0) == pytest.approx(10**5 / 3)
+    assert dsp.impulse_response(dsp.TransferFunction(1, taps), 200001)[200000] == 0.25
+    assert dsp.realize(taps, "direct1").cost.delays == 10**5
+
+
+def test_words_of_more_than_32_bits():
+    words = dsp.pcm_encode([0.5, -0.25], bits=40)
+    assert words.tolist() == [2**38, 2**40 - 2**37]
+    assert dsp.pcm_decode(words, bits=40) == dsp.Signal([0.5, -0.25])
+    assert dsp.realize([0.5], "direct1").filter([0.5], bits=40) == dsp.Signal([0.25])
