@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import NamedTuple
 
 import numpy as np
@@ -54,7 +55,15 @@ def least_squares_filter(x: ArrayLike, d: ArrayLike, length: int) -> Array:
         X = lines[n : n + rows].copy()
         R = R + X.conj().T @ X
         r = r + X.conj().T @ d.values[n : n + rows]
-    return np.linalg.lstsq(R, r, rcond=1e-12)[0]  # solve R h = r
+    h, _, _, s = np.linalg.lstsq(R, r, rcond=1e-12)  # solve R h = r; s holds R's singular values
+    if np.any((1e-14 * s[0] < s) & (s < 1e-11 * s[0])):
+        warnings.warn(
+            "x is so weak at some frequencies that rounding decides what h does there; the fit "
+            "to d holds, but for reliable taps use fewer, or an input with a wider spectrum",
+            RuntimeWarning,
+            stacklevel=2,
+        )
+    return h
 
 
 def lms(

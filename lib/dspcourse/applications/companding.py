@@ -34,7 +34,7 @@ def compress(x: ArrayLike, law: str = "mu", strength: float | None = None) -> Si
     Examples
     --------
     >>> compress([-1, 0.01, 0.5])
-    Signal([-1.    ,  0.2285,  0.8757], start=0)
+    <Signal ≈ [-1.    ,  0.2285,  0.8757], start=0>
     """
     x, c = _checked(x, "x", law, strength)
     if np.iscomplexobj(x.values):

@@ -19,6 +19,7 @@ from dspcourse._arguments import Array, check_size, integer, number, vector
 from dspcourse.applications.codes import check_full_scale, codes_to_read, samples_to_code
 from dspcourse.applications.companding import expand
 from dspcourse.signals.sequence import Signal
+from dspcourse.systems.roots import find_roots
 
 __all__ = ["adpcm_decode", "adpcm_encode", "dpcm_decode", "dpcm_encode"]
 
@@ -209,7 +210,7 @@ def _quantizer(bits: int, mu: float) -> tuple[list[float], list[float]]:
 
 def _fixed_predictor(a: ArrayLike, b: ArrayLike) -> _Predictor:
     a, b = _monic(a, "a"), _monic(b, "b")
-    if (radius := np.abs(np.roots(a)).max(initial=0)) > 1 + 1e-4:
+    if (radius := np.abs(find_roots(a)).max(initial=0)) > 1 + 1e-4:
         raise ValueError(
             f"a has a root of size {radius:.3g}, so the decoder 1/A(z) is unstable; "
             "fit the predictor with dsp.lpc"

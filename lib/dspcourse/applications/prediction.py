@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,11 @@ from numpy.typing import ArrayLike
 
 from dspcourse._arguments import Array, check_size, integer, number, vector
 from dspcourse.fourier.windows import window
+from dspcourse.signals.rounding import EPS, TOLERANCE
 from dspcourse.signals.sequence import sampling_rate
+from dspcourse.systems.roots import MAX_CLUSTERED
+from dspcourse.systems.stability import is_stable
+from dspcourse.systems.transfer_function import TransferFunction
 
 __all__ = ["levinson", "lpc", "pitch"]
 
@@ -18,6 +23,10 @@ MAX_PRODUCTS = 10**10  # in one autocorrelation: some seconds
 SHORTEST_PERIOD, LONGEST_PERIOD = 0.003, 0.015  # of a voice, in seconds
 SMOOTHING = 0.00175  # seconds of Hann window, whose main lobe ends near 1 kHz
 ROUNDING = 1e-12  # an error this small a part of r[0] is all rounding
+ILL_CONDITIONED = (
+    "r is too predictable for its 16 digits to fix a model of this order, so rounding has spoiled "
+    "it; lower the order, or give the frame to dsp.lpc, which does not need r"
+)
 
 
 class Model(NamedTuple):
@@ -44,7 +53,8 @@ def levinson(r: ArrayLike) -> Model:
               a_k \leftarrow a_k + K_m a^*_{m-k}, \qquad E \leftarrow E\,(1 - |K_m|^2)
 
     Returns `a`, so that the prediction is -a[1] x[n-1] - ... - a[p] x[n-p]; `gain`, the square root
-    of the last E; and `reflection`, K_1, ..., K_p.
+    of the last E; and `reflection`, K_1, ..., K_p. A warning says if r is too predictable for its
+    digits to fix the model.
 
     Examples
     --------
@@ -54,7 +64,7 @@ def levinson(r: ArrayLike) -> Model:
     """
     r = _checked_autocorrelation(r)
     a, K, E = np.zeros_like(r), np.zeros_like(r), r[0].real
-    a[0], negligible = 1, ROUNDING * E
+    a[0], negligible, doubt = 1, ROUNDING * E, 0.0
     for m in range(1, len(r)):
         if negligible >= E:  # no error is left, as in silence: the other K stay 0
             break
@@ -62,7 +72,16 @@ def levinson(r: ArrayLike) -> Model:
         K[m] = _at_most_one(-q / E, m, E / r[0].real)
         a[: m + 1] += K[m] * a[m::-1].conj()
         E *= 1 - abs(K[m]) ** 2
+        error = _relative_error(a, E / r[0].real)  # above 0.1, E is 0, as for pure sinusoids
+        doubt = error if error < 0.1 else 1000 * doubt
+    if doubt > TOLERANCE:
+        warnings.warn(ILL_CONDITIONED, RuntimeWarning, stacklevel=2)
     return Model(a, float(np.sqrt(max(E, 0))), K[1:])
+
+
+def _relative_error(a: Array, E: float) -> float:
+    """Estimate how far rounding r moves E and the next K, for E as a fraction of r[0]."""
+    return EPS * float(np.vdot(a, a).real) / max(E, EPS**3)
 
 
 def _checked_autocorrelation(r: ArrayLike) -> Array:
@@ -91,8 +110,9 @@ def lpc(x: ArrayLike, order: int) -> Model:
 
     .. math:: \sum_{k=1}^{p} a_k\, r[i-k] = -r[i], \qquad G^2 = r[0] + \sum_{k=1}^{p} a_k\, r^*[k]
 
-    Driven with unit energy, the model gives the frame's energy. It is always stable, and silence
-    gives A(z) = 1 and G = 0. The result is that of `levinson`.
+    Driven with unit energy, the model gives the frame's energy. Every |K| is below 1, so it is
+    stable; a warning says if rounding has spoiled that. Silence gives A(z) = 1 and G = 0. The
+    result is that of `levinson`.
 
     Examples
     --------
@@ -104,8 +124,37 @@ def lpc(x: ArrayLike, order: int) -> Model:
     p = _checked_order(order, x)
     peak = float(np.abs(x).max()) or 1.0  # squares of very small or large samples stay finite
     r = autocorrelation(x / peak, p)  # r[0], ..., r[p]
-    a, G, K = levinson(r)  # solves the p equations
+    with warnings.catch_warnings(action="ignore"):
+        a, G, K = levinson(r)  # solves the p equations
+    if x.any() and _relative_error(a, G**2 / r[0].real) > TOLERANCE / 1000:
+        a, G, K = _by_lattice(x / peak, p)  # so smooth a frame that rounding r loses the model
     return Model(a, G * peak, K)
+
+
+def _by_lattice(x: Array, p: int) -> Model:
+    """Find the same model from the forward and backward errors f and g, which nothing squares."""
+    f = g = np.r_[x, np.zeros(p)]
+    a, K = np.r_[1, np.zeros(p, x.dtype)], np.zeros(p + 1, x.dtype)
+    for m in range(1, p + 1):
+        g = np.r_[0, g[:-1]]
+        K[m] = -2 * np.vdot(g, f) / (np.vdot(f, f) + np.vdot(g, g)).real
+        f, g = f + K[m] * g, K[m].conjugate() * f + g
+        a[: m + 1] += K[m] * a[m::-1].conj()
+    G = float(np.linalg.norm(f))
+    if EPS * np.linalg.norm(a) * np.linalg.norm(x) > 100 * TOLERANCE * G:
+        warnings.warn(
+            f"x is so smooth that a model of order {p} fits its rounding errors; lower the order",
+            RuntimeWarning,
+            stacklevel=3,
+        )
+    elif p <= MAX_CLUSTERED and not is_stable(TransferFunction(1, a)):
+        warnings.warn(
+            "this model is stable, but its poles are so crowded that rounding a has moved one out "
+            "of the unit circle; run it as dsp.lattice(reflection, [gain]), or lower the order",
+            RuntimeWarning,
+            stacklevel=3,
+        )
+    return Model(a, G, K[1:])
 
 
 def _checked_order(order: int, x: Array) -> int:
@@ -151,7 +200,8 @@ def pitch(
         return Pitch(0, 0.0)
     x = x / np.abs(x).max()
     x = x - x.mean() if smooth else x
-    e = np.convolve(lpc(x, order).a, x)
+    with warnings.catch_warnings(action="ignore"):  # A(z) is not inverted, so any roots will do
+        e = np.convolve(lpc(x, order).a, x)
     if smooth:
         e = np.convolve(e, window("hann", 2 * round(SMOOTHING * fs / 2) + 1))
     r = autocorrelation(e, longest)

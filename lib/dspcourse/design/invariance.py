@@ -30,7 +30,7 @@ def impulse_invariance(Ha: AnalogFilter, fs: float) -> TransferFunction:
     Examples
     --------
     >>> impulse_invariance(AnalogFilter([1], [1, 1]), fs=10)
-    TransferFunction(b=[0.1], a=[1, -0.9048])
+    <TransferFunction: b ≈ [0.1], a ≈ [1, -0.9048]>
     """
     Ha, fs = _without_impulse(Ha, "impulse"), positive(fs, "fs")
     if Ha.gain == 0:
@@ -57,7 +57,7 @@ def step_invariance(Ha: AnalogFilter, fs: float) -> TransferFunction:
     Examples
     --------
     >>> step_invariance(AnalogFilter([1], [1, 1]), fs=10)
-    TransferFunction(b=[0, 0.09516], a=[1, -0.9048])
+    <TransferFunction: b ≈ [0, 0.09516], a ≈ [1, -0.9048]>
     """
     Ha, fs = _without_impulse(Ha, "step"), positive(fs, "fs")
     if Ha.gain == 0:

@@ -225,17 +225,17 @@ class Spec:
             "bandstop": ("passband[0] < stopband[0] < stopband[1] < passband[1]", "bandpass"),
         }[self.kind]
         if self._in_order(twin):
-            mend = f"swap them, or use Spec.{twin}"
+            fix = f"swap them, or use Spec.{twin}"
         elif set(self.pass_edges) & set(self.stop_edges):
-            mend = "no filter falls in no distance: leave a transition band between them"
+            fix = "no filter falls in no distance: leave a transition band between them"
         else:
-            mend = "put the edges in that order"
+            fix = "put the edges in that order"
         given = f"passband={self._text(self.pass_edges)}, stopband={self._text(self.stop_edges)}"
-        return f"a {self.kind} needs {rule}, got {given}; {mend}"
+        return f"a {self.kind} needs {rule}, got {given}; {fix}"
 
     def _text(self, edges: tuple[float, ...]) -> str:
         unit = 1 if self.fs is None else self.fs / (2 * np.pi)
-        text = ", ".join(f"{edge * unit:g}" for edge in edges)
+        text = ", ".join(_digits(edge * unit, 0 if self.fs is None else 1e-15) for edge in edges)
         return text if len(edges) == 1 else f"({text})"
 
     def __eq__(self, other: object) -> bool:
@@ -245,11 +245,18 @@ class Spec:
         return hash(tuple(vars(self).values()))
 
     def __repr__(self) -> str:
-        rate = "" if self.fs is None else f", fs={self.fs:g}"
+        rate = "" if self.fs is None else f", fs={_digits(self.fs)}"
         return (
             f"Spec.{self.kind}({self._text(self.pass_edges)}, {self._text(self.stop_edges)}, "
-            f"ripple_db={self.ripple_db:g}, attenuation_db={self.attenuation_db:g}{rate})"
+            f"ripple_db={_digits(self.ripple_db)}, "
+            f"attenuation_db={_digits(self.attenuation_db)}{rate})"
         )
+
+
+def _digits(value: float, tolerance: float = 0) -> str:
+    """Write a number with as few digits as give it back."""
+    short = f"{value:.12g}"
+    return short if abs(float(short) - value) <= tolerance * value else repr(float(value))
 
 
 def as_spec(spec: Any) -> Spec:

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from dspcourse._arguments import Array, check_size
 from dspcourse.systems.analog_filter import AnalogFilter
 from dspcourse.systems.rational import Rational
+from dspcourse.systems.roots import find_roots
 from dspcourse.systems.transfer_function import TransferFunction, as_system
 
 __all__ = ["substitute"]
@@ -79,7 +80,7 @@ def _roots_and_scale(polynomials: list[Array]) -> tuple[Array, complex]:
         if not polynomial.any():
             raise ValueError("G is a constant that falls on a root of H; it must vary with s or z")
         c = polynomial[np.argmax(polynomial != 0) :]
-        roots.append(-c[1:] / c[0] if len(c) <= 2 else np.roots(c))
+        roots.append(np.roots(c) if len(c) == 3 else find_roots(c))
         leading.append(c[0])
     return np.concatenate(roots), np.log(np.array(leading, complex)).sum()
 

@@ -45,7 +45,7 @@ def fir_from_iir(
     Examples
     --------
     >>> fir_from_iir(TransferFunction([1], [1, -0.5]), length=3)
-    Signal([1.1429, 0.5714, 0.2857], start=0)
+    <Signal ≈ [1.1429, 0.5714, 0.2857], start=0>
     """
     if fs is None and isinstance(H, Signal):
         fs = H.fs

@@ -57,9 +57,9 @@ def ideal_filter(
     Examples
     --------
     >>> ideal_filter("lowpass", np.pi / 2, 3, start=-1)
-    Signal([0.3183, 0.5   , 0.3183], start=-1)
+    <Signal ≈ [0.3183, 0.5   , 0.3183], start=-1>
     >>> ideal_filter("highpass", 2000, 3, delay=1, fs=8000)
-    Signal([-0.3183,  0.5   , -0.3183], start=0, fs=8000)
+    <Signal ≈ [-0.3183,  0.5   , -0.3183], start=0, fs=8000>
     """
     kind = option(kind, "kind", ["lowpass", "highpass", "bandpass", "bandstop"])
     given = vector(cutoff, "cutoff", real=True).tolist()

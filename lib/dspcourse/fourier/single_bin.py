@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from itertools import chain
 
 import numpy as np
@@ -9,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from dspcourse._arguments import Array, check_size, numeric
 from dspcourse.fourier.frames import frames, hop_size, segment_length
+from dspcourse.signals.rounding import EPS, TOLERANCE
 from dspcourse.signals.sequence import Signal, as_signal
 
 __all__ = ["goertzel"]
@@ -73,5 +75,14 @@ def _segments(x: Signal, k: Array, segment: int | None, hop: int | None) -> Arra
         raise ValueError(
             f"{k.size:,} bins k of {len(pieces):,} × {N:,} samples pass the limit of {MAX_STEPS:,} "
             f"samples a segment or {MAX_TERMS:,} steps in all; use dsp.fft or dsp.stft"
+        )
+    # Rounding 2 cos ω moves ω by up to EPS / sin ω, and the phase by N times that.
+    sines = np.abs(np.sin(2 * np.pi * (k[2 * k % N != 0] % N) / N))
+    if (error := N * EPS / 4 / max(sines.min(initial=1), 1 / N)) > TOLERANCE:
+        warnings.warn(
+            f"over {N:,} samples, rounding leaves bins near 0 and N/2 off by a fraction of about "
+            f"{error:.0e}; use dsp.fft or dsp.dtft",
+            RuntimeWarning,
+            stacklevel=3,
         )
     return pieces

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from dspcourse._arguments import Array, vector
 from dspcourse.signals.convolution import convolve
+from dspcourse.signals.rounding import check_recursion
 from dspcourse.signals.sequence import Signal
 
 __all__ = ["difference_equation"]
@@ -48,7 +49,8 @@ def difference_equation(
         feedback = (a[:0:-1] / a[0]).astype(y.dtype)  # a[N], ..., a[1], divided by a[0]
         for n in range(len(x) if N else 0):
             y[N + n] -= feedback.dot(y[n : N + n])  # times y[n - N], ..., y[n - 1]
-    return _no_overflow(y[N:])
+    check_recursion(a, _no_overflow(y[N:]))
+    return y[N:]
 
 
 def _advanced(b: Array, a: Array, x: Array, y_past: Array, x_past: Array) -> Array:

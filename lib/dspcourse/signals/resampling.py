@@ -37,7 +37,7 @@ def resampling_filter(up: int, down: int, lobes: int = 16, beta: float = 8.0) ->
     Examples
     --------
     >>> resampling_filter(1, 2, lobes=1, beta=0)
-    Signal([0.    , 0.3183, 0.5   , 0.3183, 0.    ], start=-2)
+    <Signal ≈ [0.    , 0.3183, 0.5   , 0.3183, 0.    ], start=-2>
     """
     L, M = integer(up, "up"), integer(down, "down")
     R = max(L, M)

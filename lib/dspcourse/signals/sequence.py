@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import operator
+import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -172,11 +173,21 @@ class Signal:
         return np.array(self.values, dtype=dtype, copy=copy)
 
     def __repr__(self) -> str:
+        """Code that rebuilds the signal, or in angle brackets a rounded or shortened view."""
         values = np.array2string(
-            self.values, separator=", ", precision=4, suppress_small=True, threshold=24
+            self.values,
+            separator=", ",
+            precision=4,
+            suppress_small=True,
+            threshold=24,
+            formatter={},
         )
-        rate = "" if self.fs is None else f", fs={self.fs:g}"
-        return f"Signal({values}, start={self.start}{rate})"
+        rest = f"start={self.start}" + ("" if self.fs is None else f", fs={self.fs}")
+        if len(self) <= 24:
+            shown = np.array([complex(word) for word in re.sub(r"[][\s]", "", values).split(",")])
+            if np.abs(shown - self.values).max() <= 1e-13 * np.abs(self.values).max():
+                return f"Signal({values}, {rest})"
+        return f"<Signal ≈ {values}, {rest}>"
 
 
 def _rate(fs: float) -> float:

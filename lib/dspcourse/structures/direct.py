@@ -1,5 +1,6 @@
 """The direct forms, whose multipliers are the coefficients of H(z) themselves."""
 
+import warnings
 from collections import deque
 from dataclasses import dataclass, replace
 from operator import mul
@@ -8,6 +9,7 @@ from typing import Any, Self
 import numpy as np
 
 from dspcourse._arguments import Array
+from dspcourse.signals.rounding import TOLERANCE, check_recursion
 from dspcourse.structures.structure import Cost, Samples, Structure, adders, multipliers
 from dspcourse.structures.word_length import Store, round_coefficients
 from dspcourse.systems.polynomials import trim
@@ -70,6 +72,9 @@ class Direct(Structure):
     def _stable(self) -> bool:
         return poles_inside(self._system())
 
+    def _check_rounding(self, y: Array) -> None:
+        check_recursion(self.a, y)
+
     def _cost(self) -> Cost:
         M, N = len(self.b) - 1, len(self.a) - 1
         delays = M + N if self.form == "direct1" else max(M, N)
@@ -82,4 +87,15 @@ class Direct(Structure):
 
 def direct_form(H: TransferFunction, form: str) -> Direct:
     """Use the coefficients as they stand. A delay is just leading zeros in b."""
-    return Direct(form, trim(H.b), trim(H.a))
+    S = Direct(form, trim(H.b), trim(H.a))
+    if H.bottom and H.gain and len(H.given_top) + len(H.given_bottom) > 2:  # they were multiplied
+        x = H._probes()
+        error = np.abs(S._system()(x) - H(x)).max() / np.abs(H(x)).max()
+        if error > TOLERANCE and S._stable():  # an unstable form warns when it is run
+            warnings.warn(
+                f"64-bit coefficients cannot hold this filter: the {form!r} form differs from H "
+                f"by a fraction {min(error, 1):.0e} of its peak gain; use 'cascade'",
+                RuntimeWarning,
+                stacklevel=3,
+            )
+    return S

@@ -78,7 +78,7 @@ def realize(H: TransferFunction | ArrayLike, form: str, *, backward: bool = Fals
         raise TypeError(f"backward must be True or False, got {backward!r}")
     H = time_reversed(_suited(H, form)) if backward else _suited(H, form)
     advance = max(-H.delay, 0)  # no wiring looks ahead, so an advance is kept apart
-    S = build(H.from_factors(H.top, H.bottom, H.delay + advance))  # cascade_form, lattice_form, ...
+    S = build(H.delayed(advance))  # cascade_form, lattice_form, ...
     return replace(S, shift=S.shift - advance, backward=bool(backward))
 
 

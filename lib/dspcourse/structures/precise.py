@@ -13,6 +13,7 @@ import numpy as np
 from dspcourse._arguments import Array
 from dspcourse.systems.extended import exact, refined_roots
 from dspcourse.systems.polynomials import EPS, linear_factors, trim
+from dspcourse.systems.roots import tidied
 from dspcourse.systems.transfer_function import TransferFunction
 
 MAX_FACTORED = 100  # the highest degree whose roots are sought in decimals: a few seconds
@@ -32,7 +33,7 @@ def system(b: Array, a: Array) -> TransferFunction:
     if top.any() and _is_narrow(bottom):
         delay = int(np.argmax(top != 0))
         if max(len(b) - delay, len(a)) - 1 <= MAX_FACTORED:
-            zeros, poles = (linear_factors(refined_roots(c)) for c in (b[delay:], a))
+            zeros, poles = (linear_factors(tidied(refined_roots(c))) for c in (b[delay:], a))
             return TransferFunction.from_factors([top[delay : delay + 1], *zeros], poles, delay)
         warnings.warn(
             f"this filter is too narrow for coefficients, and of too high an order, over "

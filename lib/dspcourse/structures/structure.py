@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dspcourse._arguments import integer
+from dspcourse._arguments import Array, integer
 from dspcourse.signals.sequence import Signal, as_signal
 from dspcourse.structures.word_length import Store, register
 from dspcourse.systems import notation
@@ -92,6 +92,9 @@ class Structure(ABC):
         """Whether every feedback loop dies away, even one that the output does not show."""
         return True
 
+    def _check_rounding(self, y: Array) -> None:  # noqa: B027
+        """Warn if floats were too short for the output y. Only a long direct form is at risk."""
+
     def filter(
         self,
         x: ArrayLike,
@@ -144,12 +147,13 @@ class Structure(ABC):
             raise OverflowError(
                 f"the output overflows after {int(np.argmin(np.isfinite(y))):,} samples; {cause}"
             )
+        if bits is None and self._stable():
+            self._check_rounding(y)
         return Signal(y[-len(x) :][order], x.start, x.fs)
 
     def transfer_function(self) -> TransferFunction:
         """Return the system that these very coefficients make, rounded or not."""
-        H = self._system()
-        H = H.from_factors(H.top, H.bottom, H.delay + self.shift)
+        H = self._system().delayed(self.shift)
         return time_reversed(H) if self.backward else H
 
     @property

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from dspcourse._arguments import Array, numeric
-from dspcourse.systems.polynomials import ratio, trim
+from dspcourse._arguments import numeric
+from dspcourse.systems.evaluation import ratio
+from dspcourse.systems.polynomials import trim
 from dspcourse.systems.rational import Rational
 
 __all__ = ["AnalogFilter"]
@@ -42,13 +42,9 @@ class AnalogFilter(Rational):
     def __call__(self, s: ArrayLike, /) -> Any:
         """Return Ha(s) for each s; infinity at a pole."""
         points = numeric(s, "s")
+        self._warn_if_merged()
         return ratio(self.top, self.bottom, points.ravel()).reshape(points.shape)[()]
 
     def _origin_order(self) -> int:
         top, bottom = (sum(len(c) - len(trim(c)) for c in f) for f in (self.top, self.bottom))
         return top - bottom
-
-    def _probes(self) -> Array:
-        gap, size = np.abs(self.poles.real), np.abs(self.poles)
-        near = np.abs(self.poles.imag) + np.where(gap > 1e-9 * size, gap, 0.137 * size)
-        return 1j * np.r_[np.outer(near[near > 0], [0.31, 1, 3.1]).ravel(), 0.77]

@@ -11,16 +11,16 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dspcourse._arguments import Array, numeric, option
+from dspcourse.signals.rounding import TOLERANCE
 from dspcourse.systems import notation
 from dspcourse.systems.analog_filter import AnalogFilter
-from dspcourse.systems.polynomials import EPS, divide_series, horner, real_if_close, taylor, trim
+from dspcourse.systems.conditioning import rounding_error
+from dspcourse.systems.polynomials import EPS, divide_series, real_if_close, taylor, trim
 from dspcourse.systems.rational import Rational
 from dspcourse.systems.roots import distinct
 from dspcourse.systems.transfer_function import TransferFunction, as_system
 
 __all__ = ["partial_fractions"]
-
-TOLERANCE = 1e-6  # of the largest value of H: a greater error is reported
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -85,8 +85,8 @@ class PartialFractions:
         extra = f", advance={self.advance}" if self.advance else ""
         extra += ", form='z'" if self.form == "z" else ""
         return (
-            f"PartialFractions(residues={residues}, poles={poles}, "
-            f"powers={self.powers.tolist()}, direct={direct}{extra})"
+            f"<partial fractions: residues={residues}, poles={poles}, "
+            f"powers={self.powers.tolist()}, direct={direct}{extra}>"
         )
 
     def _repr_latex_(self) -> str:
@@ -130,7 +130,7 @@ def partial_fractions(H: Rational | ArrayLike, form: str = "1/z") -> PartialFrac
     Examples
     --------
     >>> partial_fractions(TransferFunction([1], [1, -1.5, 0.5]))
-    PartialFractions(residues=[2, -1], poles=[1, 0.5], powers=[1, 1], direct=[])
+    <partial fractions: residues=[2, -1], poles=[1, 0.5], powers=[1, 1], direct=[]>
     """
     H = as_system(H)
     in_z = option(form, "form", ["1/z", "z"]) == "z" and H.variable == "z"
@@ -236,9 +236,7 @@ def warn_if_cancelling(H: Rational, terms: PartialFractions) -> None:
 def coefficient_doubt(H: Rational) -> float:
     """Return the fraction by which H would change if its denominator's last digits did."""
     x = H._probes()
-    with np.errstate(all="ignore"):
-        doubts = [horner(np.abs(c), np.abs(x)) / np.abs(horner(c, x)) for c in H.bottom]
-    return float(EPS / 2 * np.max(doubts, initial=0))
+    return float(np.max([rounding_error(c, x) for c in H.given_bottom], initial=0)) / 2
 
 
 def warn_if_undecided(H: Rational) -> bool:

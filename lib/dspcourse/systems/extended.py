@@ -4,14 +4,13 @@ A complex polynomial is a pair of arrays of Decimals, its real and its imaginary
 """
 
 from collections.abc import Callable
-from decimal import Decimal, localcontext
+from decimal import Decimal, getcontext, localcontext
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dspcourse._arguments import Array
 from dspcourse.systems.polynomials import EPS, Factors, trim
-from dspcourse.systems.roots import tidied
 
 Pair = tuple[Array, Array]
 
@@ -43,9 +42,17 @@ def monic_product(factors: Factors) -> Array:
     return product / product[0]
 
 
-def refined_roots(c: Array) -> Array:
-    """Return the roots of a real polynomial of Decimals, each as good as a float can be."""
-    return tidied(_aberth((c, 0 * c), np.roots(c.astype(float))))
+def refined_roots(c: Array, start: Array | None = None) -> Array:
+    """Return the roots of c, in floats or real Decimals, each as good as a float can be."""
+    pair = (c, 0 * c) if c.dtype == object else _exact(c)
+    with localcontext(prec=max(getcontext().prec, min(40 + 16 * len(c), 200))):
+        return _aberth(pair, np.roots(_rounded(pair)) if start is None else start)
+
+
+def exact_values(c: Array, x: Array) -> Pair:
+    """Return c(x) and c(x) / c'(x), correctly rounded however much the terms cancel."""
+    with localcontext(prec=120):
+        return _horner(_exact(c), x)
 
 
 def _exact(values: Array) -> Pair:
@@ -67,6 +74,18 @@ def _product(factors: Factors) -> Pair:
     return product
 
 
+def _horner(c: Pair, x: Array) -> Pair:
+    """Return c(x) and c(x) / c'(x), by Horner's rule for c and its derivative."""
+    point = _exact(x)
+    value = slope = _exact(np.zeros(len(x)))
+    for re, im in zip(*c, strict=True):
+        slope, scaled = _times(slope, point), _times(value, point)
+        slope, value = (slope[0] + value[0], slope[1] + value[1]), (scaled[0] + re, scaled[1] + im)
+    size = slope[0] ** 2 + slope[1] ** 2 + Decimal("1e-99999")
+    top = _times(value, (slope[0], -slope[1]))
+    return _rounded(value), _rounded((top[0] / size, top[1] / size))
+
+
 def _aberth(c: Pair, start: Array) -> Array:
     """Refine all the roots by Newton's method, with the estimates repelling one another."""
     x = start * (1 + 1e-3 * np.exp(1j * np.arange(1, len(start) + 1)))  # break any symmetry
@@ -74,17 +93,7 @@ def _aberth(c: Pair, start: Array) -> Array:
     for _ in range(300):
         if not len(moving):
             break
-        point = _exact(x[moving])
-        value = slope = _exact(np.zeros(len(moving)))
-        for re, im in zip(*c, strict=True):  # Horner's rule, for c and its derivative
-            slope, scaled = _times(slope, point), _times(value, point)
-            slope, value = (
-                (slope[0] + value[0], slope[1] + value[1]),
-                (scaled[0] + re, scaled[1] + im),
-            )
-        size = slope[0] ** 2 + slope[1] ** 2 + Decimal("1e-99999")
-        top = _times(value, (slope[0], -slope[1]))
-        newton = _rounded((top[0] / size, top[1] / size))
+        newton = _horner(c, x[moving])[1]
         apart = x[moving, None] - x
         repulsion = (1 / np.where(apart == 0, np.inf, apart)).sum(axis=1)
         step = newton / (1 - newton * repulsion)

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dspcourse._arguments import Array, check_size, integers, vector
+from dspcourse.signals.rounding import check_recursion
 from dspcourse.signals.sequence import Signal, as_signal, common_rate
 from dspcourse.systems import expansion, notation
 from dspcourse.systems.expansion import PartialFractions, expand
@@ -236,6 +237,7 @@ def deconvolve(y: ArrayLike, h: ArrayLike) -> tuple[Signal, Signal]:
             "the quotient overflows, because h has a zero outside the unit circle; for the "
             "stable inverse use dsp.two_sided_filter(1 / dsp.TransferFunction(h), y)"
         )
+    check_recursion(taps, x)
     return Signal(x, y.start - (h.stop - len(taps)), fs), Signal(r, y.start, fs)
 
 

@@ -16,22 +16,31 @@ def denoise(values: Array, tolerance: float = 1e-12) -> Array:
     return real + 1j * imag if imag.any() else real
 
 
-def figures(x: float) -> str:
-    """Four significant figures. Rounding to ten first settles ties such as 0.15625."""
-    return f"{float(f'{x:.10g}') + 0.0:.4g}"
+def figures(x: float, digits: int = 4) -> str:
+    """Significant figures. Rounding to ten first settles ties such as 0.15625."""
+    return f"{float(f'{x:.10g}') + 0.0:.{digits}g}"
 
 
-def plain(values: Array) -> str:
+def plain(values: Array, digits: int = 4) -> str:
     """A list in plain text, with its middle left out if it is long."""
     words = [
-        f"{figures(v.real)}{'-' if v.imag < 0 else '+'}{figures(abs(v.imag))}j"
+        f"{figures(v.real, digits)}{'-' if v.imag < 0 else '+'}{figures(abs(v.imag), digits)}j"
         if v.imag
-        else figures(v.real)
+        else figures(v.real, digits)
         for v in (values if len(values) <= 16 else np.r_[values[:4], values[-4:]])
     ]
     if len(values) > 16:
         words.insert(4, "...")
     return f"[{', '.join(words)}]"
+
+
+def code(values: Array) -> str | None:
+    """A list that Python reads back as these values, if it is short and eight figures are exact."""
+    for digits in (4, 8) if len(values) <= 16 else ():
+        text = plain(values, digits)
+        if np.allclose([complex(word) for word in text[1:-1].split(",")], values, 1e-13, 0):
+            return text
+    return None
 
 
 def latex(x: complex) -> str:

@@ -4,17 +4,14 @@ A known root r is the factor [1, -r]. Multiplying factors out loses the roots of
 filter to rounding, so everything here works on one factor at a time.
 """
 
-import math
-from collections.abc import Iterable, Sequence
-from itertools import zip_longest
+from collections.abc import Sequence
 
 import numpy as np
 
 from dspcourse._arguments import Array
+from dspcourse.signals.rounding import EPS as EPS
 
 Factors = Sequence[Array]
-
-EPS = float(np.finfo(float).eps)
 
 
 def check_work(products: int, what: str, limit: int = 5 * 10**9) -> None:
@@ -135,56 +132,3 @@ def divide_series(top: Array, bottom: Array, count: int) -> Array:
         m = min(k, len(bottom) - 1)
         quotient[k] = (quotient[k] - bottom[m:0:-1] @ quotient[k - m : k]) / bottom[0]
     return quotient
-
-
-def divisor(c: Array, x: Array) -> Array:
-    """Evaluate a denominator: exactly 0 wherever x is a root to within rounding."""
-    value = horner(c, x)
-    return np.where(np.abs(value) <= 2 * EPS * horner(np.abs(c), np.abs(x)), 0, value)
-
-
-@np.errstate(all="ignore")
-def quotient(top: Iterable[Array], bottom: Iterable[Array]) -> Array:
-    """Divide one product of values by another. Powers of two are set aside, to avoid overflow."""
-    value: Array = np.ones(1, complex)
-    exponent: Array | int = 0
-    for i, (B, A) in enumerate(zip_longest(top, bottom, fillvalue=1)):
-        if i % 4 == 1:
-            shift = np.frexp(np.abs(value))[1]
-            value, exponent = _times_power_of_two(value, -shift), exponent + shift
-        value = value * B / A
-    return _times_power_of_two(value, exponent)
-
-
-def _times_power_of_two(value: Array, exponent: Array | int) -> Array:
-    scaled = np.empty_like(value)
-    scaled.real, scaled.imag = np.ldexp(value.real, exponent), np.ldexp(value.imag, exponent)
-    return scaled
-
-
-def ratio(top: Factors, bottom: Factors, x: Array) -> Array:
-    """Evaluate the product of `top` over that of `bottom`: infinite at a pole, the limit at 0/0."""
-    value = quotient((horner(c, x) for c in top), (divisor(c, x) for c in bottom))
-    for position in np.flatnonzero(~np.isfinite(value)):
-        order, limit = leading_ratio(top, bottom, x.flat[position])
-        limit = limit if abs(limit) < 2.0**999 else np.inf
-        value.flat[position] = limit if order == 0 else 0 if order > 0 or limit == 0 else np.inf
-    return value
-
-
-def leading_ratio(top: Factors, bottom: Factors, x: complex) -> tuple[int, complex]:
-    """Return (m, t) such that the ratio is t u^m at x + u: m > 0 at a zero, m < 0 at a pole.
-
-    A t beyond the range of floats keeps its angle, and has the size 2^-1000 or 2^1000.
-    """
-    order, value, exponent = 0, 1 + 0j, 0
-    for i in range(max(len(top), len(bottom))):
-        if i < len(top):
-            m, t = leading_term(top[i], x)
-            order, value = order + m, value * t
-        if i < len(bottom):
-            m, t = leading_term(bottom[i], x)
-            order, value = order - m, value / t
-        shift = max(math.frexp(abs(value))[1], -1000)
-        value, exponent = value * 2.0**-shift, exponent + shift
-    return order, value * 2.0 ** min(max(exponent, -1000), 1000)

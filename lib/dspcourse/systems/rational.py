@@ -12,7 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dspcourse._arguments import Array, check_size, integer, numeric, vector
-from dspcourse.systems import notation
+from dspcourse.signals.rounding import TOLERANCE
+from dspcourse.systems import conditioning, notation
+from dspcourse.systems.evaluation import ratio
 from dspcourse.systems.extended import factor_sum
 from dspcourse.systems.polynomials import (
     Factors,
@@ -20,11 +22,11 @@ from dspcourse.systems.polynomials import (
     leading_term,
     linear_factors,
     multiply_out,
-    ratio,
     real_if_close,
+    stride,
     trim,
 )
-from dspcourse.systems.roots import MAX_CLUSTERED, MAX_ROOTS, SAME, find_roots, tidied
+from dspcourse.systems.roots import MAX_CLUSTERED, MAX_ROOTS, SAME, find_roots, root_error, tidied
 
 MAX_COEFFICIENTS = 10**6
 MAX_FACTORS = 2 * 10**4
@@ -37,12 +39,13 @@ class Rational(ABC):
     `top` and `bottom` list the factors, none with a leading zero. A filter made from
     coefficients has one of each; a filter made from roots has one per root; a product has those
     of both its parts. `delay` counts further factors of 1/z, and is 0 for an analog filter.
+    An ill-conditioned factor is listed as its roots, and kept as given for `b` and `a` alone.
     Nothing changes once it is made.
     """
 
     variable: ClassVar[str]
-    top: tuple[Array, ...]
-    bottom: tuple[Array, ...]
+    given_top: tuple[Array, ...]
+    given_bottom: tuple[Array, ...]
     delay: int
 
     __array_ufunc__ = None  # so that np.float64(2) * H is ours to compute
@@ -66,12 +69,46 @@ class Rational(ABC):
                 f"a starts with {bottom[0]:.3g}, and dividing by that overflows; "
                 "if it is rounding noise, set it to 0"
             )
-        self._hold([scaled[0]], [scaled[1]], delay)
+        factors = self._monic(bottom)
+        self._hold([top, 1 / bottom[:1]] if len(factors) > 1 else scaled[:1], factors, delay)
+
+    @classmethod
+    def _monic(cls, c: Array) -> list[Array]:
+        """Return factors of c / c[0]. Dividing ill-conditioned coefficients would move roots."""
+        factors = [c] if c[0] == 1 else conditioning.well_conditioned(c, cls.variable)
+        return [factor / factor[0] for factor in factors]
 
     def _hold(self, top: Factors, bottom: Factors, delay: int) -> None:
-        self.top = tuple(top)
-        self.bottom = tuple(c for c in bottom if len(c) > 1 or c[0] != 1)
+        self.given_top = tuple(top)
+        self.given_bottom = tuple(c for c in bottom if len(c) > 1 or c[0] != 1)
         self.delay = delay if self.variable == "z" else 0
+
+    @cached_property
+    def top(self) -> tuple[Array, ...]:
+        return tuple(conditioning.numerator_factors(self.given_top, self.bottom, self.variable))
+
+    @cached_property
+    def bottom(self) -> tuple[Array, ...]:
+        factors = conditioning.denominator_factors(self.given_bottom, self.variable)
+        return tuple(c for c in factors if len(c) > 1)
+
+    @cached_property
+    def _merging_error(self) -> float:
+        return conditioning.merging_error(self.given_bottom, self.variable)
+
+    def _warn_if_merged(self) -> None:
+        if self._merging_error > TOLERANCE:
+            warnings.warn(
+                "a is within rounding of a repeated pole, and the result is that of the repeated "
+                "pole. Taken as exact, these coefficients cannot decide it: they differ by a "
+                f"fraction {min(self._merging_error, 1):.0e}. Give the poles with from_zpk",
+                RuntimeWarning,
+                stacklevel=3,
+            )
+
+    def delayed(self, samples: int) -> Self:
+        """Return this digital filter times z^-samples."""
+        return self.from_factors(self.given_top, self.given_bottom, self.delay + samples)
 
     def __setattr__(self, name: str, value: object) -> None:
         if name in ("b", "a", "zeros", "poles", "gain"):
@@ -106,18 +143,20 @@ class Rational(ABC):
     @cached_property
     def b(self) -> Array:
         """The numerator's coefficients, on the scale at which the denominator starts with 1."""
-        return frozen(np.r_[np.zeros(max(self.delay, 0)), real_if_close(multiply_out(self.top))])
+        return frozen(
+            np.r_[np.zeros(max(self.delay, 0)), real_if_close(multiply_out(self.given_top))]
+        )
 
     @cached_property
     def a(self) -> Array:
         """The denominator's coefficients. The first that is not zero is 1."""
         advance = np.zeros(max(-self.delay, 0))
-        return frozen(np.r_[advance, real_if_close(multiply_out(self.bottom))])
+        return frozen(np.r_[advance, real_if_close(multiply_out(self.given_bottom))])
 
     @cached_property
     def gain(self) -> Any:
         """The constant in front of the products over zeros and poles (not the gain at DC)."""
-        return real_if_close(ratio([c[:1] for c in self.top], [], np.ones(1))).item()
+        return real_if_close(ratio([c[:1] for c in self.given_top], [], np.ones(1))).item()
 
     @cached_property
     def zeros(self) -> Array:
@@ -150,16 +189,23 @@ class Rational(ABC):
         first, second = (np.pad(c, (0, length - len(c))[::side]) for c in (first, second))
         return first, second
 
-    @abstractmethod
     def _probes(self) -> Array:
-        """Points on the frequency axis, some of them near each pole."""
+        poles = conditioning.short_roots(self.bottom, self.variable)
+        return conditioning.probes(poles, self.variable)
 
     @abstractmethod
     def __call__(self, z: ArrayLike, /) -> Any: ...
 
-    @staticmethod
-    def _roots(factors: Factors, at_origin: int) -> Array:
+    def _roots(self, factors: Factors, at_origin: int) -> Array:
         found = [find_roots(trim(c)) for c in factors]
+        for c, roots in zip(factors, found, strict=True):
+            if len(roots) // stride(c) > MAX_CLUSTERED and root_error(trim(c), roots) > TOLERANCE:
+                warnings.warn(
+                    f"some of these {len(roots):,} roots are repeated or crowded, and rounding has "
+                    "scattered them; build H as a product of shorter filters, H1 * H2",
+                    RuntimeWarning,
+                    stacklevel=4,
+                )
         return frozen(real_if_close(np.concatenate([*found, np.zeros(max(at_origin, 0))]), 0))
 
     def reduced(self) -> Self:
@@ -170,7 +216,9 @@ class Rational(ABC):
         short = [trim(c, ends) for c in self.bottom if len(c) <= MAX_REDUCED]
         poles = [p for c in short for p in find_roots(c)]
         count = len(poles)
-        top = [left for c in self.top for left in _cancel(trim(c, ends), poles)] if poles else []
+        if not poles:
+            return self
+        top = [left for c in self.top for left in _cancel(trim(c, ends), poles)]
         if len(poles) == count:
             return self
         long = [c for c in self.bottom if len(c) > MAX_REDUCED]
@@ -194,14 +242,16 @@ class Rational(ABC):
     def __mul__(self, other: Self | complex) -> Self:
         G = self._operand(other)
         _check_product([self, G])
-        return self.from_factors(self.top + G.top, self.bottom + G.bottom, self.delay + G.delay)
+        top, bottom = self.given_top + G.given_top, self.given_bottom + G.given_bottom
+        return self.from_factors(top, bottom, self.delay + G.delay)
 
     def __truediv__(self, other: Self | complex) -> Self:
         G = self._operand(other)
         if not G.gain:
             raise ValueError("the divisor is zero at every frequency, so it has no inverse")
         top = [np.array([1 / G.gain]), *G.bottom]
-        return self * self.from_factors(top, [c / c[0] for c in G.top if len(c) > 1], -G.delay)
+        bottom = [factor for c in G.top if len(c) > 1 for factor in self._monic(c)]
+        return self * self.from_factors(top, bottom, -G.delay)
 
     def __rtruediv__(self, other: complex) -> Self:
         return self._operand(other) / self
@@ -211,7 +261,9 @@ class Rational(ABC):
         if count <= 0:
             return 1 / self**-count if count else type(self)(1)
         _check_product([self], count)
-        return self.from_factors(self.top * count, self.bottom * count, self.delay * count)
+        return self.from_factors(
+            self.given_top * count, self.given_bottom * count, self.delay * count
+        )
 
     def __add__(self, other: Self | complex) -> Self:
         G = self._operand(other)
@@ -282,8 +334,11 @@ class Rational(ABC):
         return notation.total(terms)
 
     def __repr__(self) -> str:
-        b, a = (notation.plain(self._shown(c)) for c in (self.b, self.a))
-        return f"{type(self).__name__}(b={b}, a={a})"
+        """Code that rebuilds the filter, if a few digits do; otherwise a view in angle brackets."""
+        b, a = self._shown(self.b), self._shown(self.a)
+        if (top := notation.code(b)) and (bottom := notation.code(a)):
+            return f"{type(self).__name__}(b={top}, a={bottom})"
+        return f"<{type(self).__name__}: b ≈ {notation.plain(b)}, a ≈ {notation.plain(a)}>"
 
     def _repr_latex_(self) -> str:
         top, bottom = (self._latex(self._shown(c)) for c in (self.b, self.a))
@@ -297,7 +352,7 @@ def degree(factors: Factors) -> int:
 
 def _check_product(filters: list[Rational], power: int = 1) -> None:
     """Refuse a product that is too large to evaluate or run."""
-    factors = [c for H in filters for c in H.top + H.bottom]
+    factors = [c for H in filters for c in H.given_top + H.given_bottom]
     length = sum(len(c) - 1 for c in factors) + sum(abs(H.delay) for H in filters)
     if power * length > 2 * MAX_COEFFICIENTS or power * len(factors) > MAX_FACTORS:
         raise ValueError(

@@ -8,7 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dspcourse._arguments import Array, numeric, positive, radians
-from dspcourse.systems.polynomials import EPS, divisor, horner, leading_ratio, quotient, trim
+from dspcourse.systems.conditioning import well_conditioned
+from dspcourse.systems.evaluation import divisor, leading_ratio, quotient
+from dspcourse.systems.polynomials import EPS, horner, trim
 from dspcourse.systems.rational import Rational
 from dspcourse.systems.roots import SAME, find_roots
 from dspcourse.systems.transfer_function import as_system
@@ -45,7 +47,7 @@ def frequency_response(H: Rational | ArrayLike, omega: ArrayLike, fs: float | No
     pole = ~np.isfinite(response)
     response[~pole] *= v[~pole] ** H.delay
     if pole.any():
-        response[pole] = H(1 / v[pole])  # infinity, or the limit of 0/0
+        response[pole] = H(1 / v[pole])  # with more digits; at a pole, the limit
     return response.reshape(omega.shape)[()]
 
 
@@ -64,7 +66,7 @@ def phase_response(H: Rational | ArrayLike, omega: ArrayLike, fs: float | None =
     array([ -5., -15.])
     """
     H, omega = _arguments(H, omega, fs)
-    require_nonzero(H)
+    H = _with_clear_phase(H)
     w = np.r_[0, np.abs(omega.ravel()) if H.is_real else omega.ravel()]
     theta = -H.delay * w
     for sign, c in _signed_factors(H):  # the numerator's phases add, the denominator's subtract
@@ -93,7 +95,7 @@ def phase_delay(H: Rational | ArrayLike, omega: ArrayLike, fs: float | None = No
     """
     H, w = _arguments(H, omega, fs)
     theta = phase_response(H, w)
-    start = _starting_phase(H)
+    start = _starting_phase(_with_clear_phase(H))
     limit = group_delay(H, 0) if abs(start) < SAME else -np.sign(start) * np.inf
     return np.where(w == 0, limit, -theta / np.where(w == 0, 1, w))[()]
 
@@ -152,6 +154,7 @@ def _delay_beside_roots(c: Array, w: Array) -> Array:
 
 def _arguments(H: Rational | ArrayLike, omega: ArrayLike, fs: Any) -> tuple[Rational, Array]:
     H = as_system(H)
+    H._warn_if_merged()
     if H.variable == "s" and fs is not None:
         positive(fs, "fs")
         return H, 2 * np.pi * numeric(omega, "omega", real=True)
@@ -162,6 +165,15 @@ def require_nonzero(H: Rational) -> None:
     """Refuse the system that has no phase."""
     if not H.gain:
         raise ValueError("H is zero at every frequency, so it has no phase; check its numerator")
+
+
+def _with_clear_phase(H: Rational) -> Rational:
+    """Factor a numerator whose phase would be lost in rounding where its gain is low."""
+    require_nonzero(H)
+    top = [
+        f for c in H.top for f in ([c] if _is_own_mirror(c) else well_conditioned(c, H.variable))
+    ]
+    return H if len(top) == len(H.top) else H.from_factors(top, H.bottom, H.delay)
 
 
 def _signed_factors(H: Rational) -> list[tuple[int, Array]]:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dspcourse._arguments import Array
+from dspcourse.systems.extended import refined_roots
 from dspcourse.systems.polynomials import EPS, linear_factors, multiply_out, stride, taylor, trim
 
 MAX_ROOTS = 2048
@@ -26,7 +27,8 @@ def find_roots(c: Array) -> Array:
 
     Rounding scatters an m-fold root over a circle of radius about 1e-16 ** (1/m). A cluster is
     put back together only if the polynomial rebuilt from it equals c to within rounding, so
-    close but distinct roots stay distinct. Conjugates of a real c are exact.
+    close but distinct roots stay distinct. Roots that floats cannot place are refined in
+    extended precision. Conjugates of a real c are exact.
     """
     c = trim(c, "f")
     if len(c) <= 2:
@@ -52,8 +54,51 @@ def _find_roots(data: bytes, dtype: str) -> Array:
         with np.errstate(all="ignore"):
             roots = _polished(c, _eigenvalues(c))
             if 2 <= len(roots) <= MAX_CLUSTERED:
-                roots = _merge_repeated(c / c[0], roots)
-    roots = np.concatenate([roots, np.zeros(len(whole) - len(c))])
+                merged = _merge_repeated(c / c[0], roots)
+                if merged is not roots and _stand_apart(merged, roots):
+                    roots = merged
+                elif root_error(c, roots) > (1e-12 if len(c) <= LONG else 1e-8):
+                    roots = exact_roots(c)
+    return _sorted(np.concatenate([roots, np.zeros(len(whole) - len(c))]))
+
+
+def exact_roots(c: Array) -> Array:
+    """Return the roots of these very coefficients, correctly rounded, with none merged."""
+    return _exact_roots(c.tobytes(), c.dtype.str).copy()
+
+
+@functools.lru_cache(maxsize=256)
+def _exact_roots(data: bytes, dtype: str) -> Array:
+    whole = np.frombuffer(data, dtype)
+    roots = refined_roots(trim(whole), _eigenvalues(trim(whole)))
+    roots = roots if np.iscomplexobj(whole) else tidied(roots, 1e-13)
+    return _sorted(np.r_[roots, np.zeros(len(whole) - 1 - len(roots))])
+
+
+@np.errstate(all="ignore")
+def root_error(c: Array, roots: Array) -> float:
+    """Estimate the largest relative error of simple roots that were found in floats."""
+    errors = [0.0]
+    for p, x in ((c, roots[np.abs(roots) <= 1]), (c[::-1], 1 / roots[np.abs(roots) > 1])):
+        residual = np.abs(np.polyval(p, x)) + EPS * np.polyval(np.abs(p), np.abs(x))
+        errors += list(residual / np.abs(x * np.polyval(np.polyder(p), x)))
+    return float(np.nan_to_num(errors, nan=np.inf).max())
+
+
+def _stand_apart(merged: Array, roots: Array) -> bool:
+    """Whether each cluster is small beside its distance from the other roots.
+
+    Neighbours among the crowded poles of a narrow filter are often within rounding of a repeated
+    root, and are not one.
+    """
+    for r, m in zip(*np.unique(merged, return_counts=True), strict=True):
+        scatter = np.sort(np.abs(roots - r))[m - 1]
+        if m > 1 and (scatter / np.abs(merged[merged != r] - r).min(initial=np.inf)) ** m > 3e-3:
+            return False
+    return True
+
+
+def _sorted(roots: Array) -> Array:
     return roots[np.lexsort((roots.imag, np.abs(roots.imag), roots.real.round(9)))]
 
 

@@ -41,7 +41,7 @@ def simple_filter(
     Examples
     --------
     >>> simple_filter("lowpass", 1000, fs=8000)
-    TransferFunction(b=[0.2929, 0.2929], a=[1, -0.4142])
+    <TransferFunction: b ≈ [0.2929, 0.2929], a ≈ [1, -0.4142]>
     """
     option(kind, "kind", ["lowpass", "highpass", "bandpass", "bandstop"])
     omega, K = band_edge(frequency, fs, "frequency"), integer(sections, "sections", 1, 100)

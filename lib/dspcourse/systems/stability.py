@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import warnings
+from decimal import localcontext
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dspcourse._arguments import Array, check_size, vector
+from dspcourse.signals.rounding import TOLERANCE, sensitivity
+from dspcourse.systems.extended import exact
 from dspcourse.systems.rational import Rational
-from dspcourse.systems.roots import MAX_ROOTS, SAME
+from dspcourse.systems.roots import MAX_CLUSTERED, MAX_ROOTS, SAME
 from dspcourse.systems.transfer_function import TransferFunction, as_system, poles_inside
 
 __all__ = ["is_stable", "schur_cohn"]
@@ -65,17 +69,34 @@ def schur_cohn(a: ArrayLike) -> SchurCohn:
     >>> test.stable, test.reflection
     (False, array([0.5, 1.2]))
     """
-    A = denominator(a)
-    check_size(len(A) - 1, "a", MAX_ROOTS)
-    A, polynomials = A / A[0], []
-    while len(A) > 1:
-        polynomials.append(A)
-        K = A[-1]  # the reflection coefficient
-        if abs(K) >= 1 - SAME:
-            break
-        mirror = A[::-1].conj()
-        A = (A - K * mirror)[:-1] / (1 - abs(K) ** 2)  # the last term cancels: one order lower
+    A, polynomials = _extended(denominator(a)), []
+    with localcontext(prec=200):  # each step divides by 1 - |K|², and loses digits
+        A = A / A[0]
+        while len(A) > 1:
+            polynomials.append(A)
+            K = A[-1]  # the reflection coefficient
+            if abs(K) >= 1 - SAME:
+                break
+            mirror = A[::-1].conj()
+            A = (A - K * mirror)[:-1] / (1 - abs(K) ** 2)  # the last term cancels: one order lower
+    polynomials = [c.astype(float) if c.dtype == object else c for c in polynomials]
     return SchurCohn(len(A) == 1, np.array([c[-1] for c in polynomials]), polynomials)
+
+
+def _extended(a: Array) -> Array:
+    """Return ill-conditioned coefficients as Decimals, or warn that floats will have to do."""
+    check_size(len(a) - 1, "a", MAX_ROOTS)
+    error = sensitivity(a)
+    if error > 1e-12 and np.isrealobj(a) and len(a) <= 4 * MAX_CLUSTERED:
+        return exact(a)
+    if error > TOLERANCE / 1000:
+        warnings.warn(
+            "the roots of a lie close together, so rounding may spoil these steps; "
+            "dsp.is_stable decides from the roots",
+            RuntimeWarning,
+            stacklevel=3,
+        )
+    return a
 
 
 def denominator(a: ArrayLike) -> Array:

@@ -13,9 +13,10 @@ from dspcourse._arguments import Array, check_size, integer, numeric, vector
 from dspcourse.signals._tuned import convolve, fft_is_faster
 from dspcourse.signals.sequence import Signal, as_signal
 from dspcourse.systems import _tuned
-from dspcourse.systems.polynomials import check_work, leading_ratio, ratio, stride, trim
+from dspcourse.systems.evaluation import leading_ratio, ratio
+from dspcourse.systems.polynomials import check_work, stride, trim
 from dspcourse.systems.rational import MAX_COEFFICIENTS, Rational, degree
-from dspcourse.systems.roots import LONG, MAX_CLUSTERED, SAME, find_roots, root_radii
+from dspcourse.systems.roots import LONG, MAX_CLUSTERED, SAME, root_radii
 from dspcourse.systems.sections import second_order_sections
 
 __all__ = ["TransferFunction", "impulse_response"]
@@ -30,7 +31,8 @@ class TransferFunction(Rational):
     ``H(z)`` evaluates it and ``H.filter(x)`` runs it. ``*`` connects systems in series and ``+``
     in parallel; ``-``, ``/``, ``**`` and plain numbers work too, so ``1 / H`` is the inverse.
     `from_zpk` keeps the roots that it is given, and so do products: a narrow filter of high
-    order stays exact though its `b` and `a` cannot describe it.
+    order stays exact though its `b` and `a` cannot describe it. Ill-conditioned coefficients
+    are taken as exact, and factored in extended precision.
 
     Parameters
     ----------
@@ -70,6 +72,7 @@ class TransferFunction(Rational):
     def __call__(self, z: ArrayLike, /) -> Any:
         """Return H(z) for each z; infinity at a pole."""
         given = numeric(z, "z")
+        self._warn_if_merged()
         points = given.ravel()
         top, bottom = ([trim(c) for c in factors] for factors in (self.top, self.bottom))
         v = 1 / np.where(points == 0, 1, points)
@@ -90,6 +93,7 @@ class TransferFunction(Rational):
         this would amplify rounding errors, and the peak gain up to each inner joint is 1.
         """
         require_causal(self)
+        self._warn_if_merged()
         return self._sos.copy()
 
     @cached_property
@@ -110,7 +114,8 @@ class TransferFunction(Rational):
         return y
 
     def run(self, x: Array) -> Array:
-        """Do the work of `filter` on a checked array, without its warning."""
+        """Do the work of `filter` on a checked array, without its warning of instability."""
+        self._warn_if_merged()
         y = np.r_[x, np.zeros(-self.delay)] if self.delay < 0 else x
         stages, sos = self._plan
         with np.errstate(all="ignore"):
@@ -163,13 +168,6 @@ class TransferFunction(Rational):
 
     def _origin_order(self) -> int:
         return degree(self.bottom) - degree(self.top) - self.delay if self.gain else 0
-
-    def _probes(self) -> Array:
-        short = [find_roots(trim(c)) for c in self.bottom if len(c) <= MAX_CLUSTERED]
-        poles = np.concatenate([*short, np.zeros(0)])
-        gap = np.abs(1 - np.abs(poles))
-        near = np.angle(poles) + np.where(gap > 10 * SAME, np.minimum(gap, 1), 0.137)
-        return np.exp(1j * np.r_[near, np.arange(0.1, 6.2, 0.43)])
 
 
 def _recursion(b: Array, a: Array, x: Array) -> Array:
@@ -256,5 +254,5 @@ def impulse_response(H: TransferFunction | ArrayLike, length: int) -> Signal:
     H = as_transfer_function(H)
     delta = np.r_[1.0, np.zeros(integer(length, "length") - 1)]
     if H.delay < 0:  # take the advance out of H, and start h earlier instead
-        return Signal(H.from_factors(H.top, H.bottom).run(delta), start=H.delay)
+        return Signal(H.delayed(-H.delay).run(delta), start=H.delay)
     return Signal(H.run(delta))  # h[n] = b[n] - Σ a[k] h[n - k]: the long division of b by a

@@ -139,7 +139,7 @@ def forward_backward(H: TransferFunction | ArrayLike, x: ArrayLike) -> Signal:
             "H is unstable, so its first pass would never die away; "
             "for the stable system with these poles use dsp.two_sided_filter"
         )
-    H = H.from_factors(H.top, H.bottom).reduced()  # the two passes undo each other's delay
+    H = H.delayed(-H.delay).reduced()  # the two passes undo each other's delay
     tail = degree(H.top) + _tail(choose_region(H, "causal")[0] ** 2, H, passes=2)
     w = H.run(np.pad(x.values, (0, tail)))  # forwards: H
     y = H.run(w[::-1].conj())[::-1].conj()  # backwards: the conjugate of H
