@@ -30,9 +30,12 @@
     grid(columns: (1fr, auto), gutter: 2em, [#exam.title, #name], number)
   })
   show heading: set text(12pt)
-  // A short formula is not broken across lines.
+  // A tall formula moves the lines apart, and a short one is not broken across them.
   show math.equation.where(block: false): it => context {
-    if measure(it).width < 6cm { box(it) } else { it }
+    let whole = text(top-edge: "bounds", bottom-edge: "bounds", it)
+    let size = measure(whole)
+    let body = if size.height > 1.35 * text.size { whole } else { it }
+    if size.width < 6cm { box(body) } else { body }
   }
   align(center, {
     block(text(18pt, strong(exam.title)))
@@ -98,10 +101,11 @@
 }
 
 #let formula-sheet(sheets) = for (unit, formulas) in sheets {
-  block(breakable: false, {
+  block(breakable: false, above: 1.8em, {
+    show math.equation: set align(left)
     titled(unit, none)
     let cells = formulas.map(((name, formula)) => (name, fitted(formula)))
-    grid(columns: (5cm, 1fr), column-gutter: 1em, row-gutter: 1em, align: horizon, ..cells.flatten())
+    grid(columns: (5cm, 1fr), column-gutter: 1em, row-gutter: 0.9em, align: horizon, ..cells.flatten())
   })
 }
 

@@ -73,7 +73,7 @@ def _sheets(units: Sequence[str]) -> str:
     for unit in filter(catalogue.formulas, units):
         with _blamed_on(f"the formula sheet of {unit}"):
             rows = [
-                array([content(name), f"$display({formula(latex)})$"])
+                array([content(name), f"$ {formula(latex)} $"])
                 for name, latex in catalogue.formulas(unit).items()
             ]
         sheets.append(array([string(_unit_title(unit)), array(rows)]))

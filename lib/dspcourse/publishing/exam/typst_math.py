@@ -24,10 +24,12 @@ def _escape(letter: str) -> str:
     return rf"\u{{{ord(letter):x}}}"
 
 
-def formula(latex: str) -> str:
+def formula(latex: str, inline: bool = False) -> str:
     """What goes between Typst's dollar signs. A command that is not known is a ValueError."""
     try:
-        return _row(convert_to_element(latex))
+        tree = convert_to_element(latex)
+        too_small = inline and tree.find(".//mfrac//mfrac") is not None
+        return f"display({_row(tree)})" if too_small else _row(tree)
     except Exception as error:  # latex2mathml's errors have no base class of their own
         cause = error if isinstance(error, ValueError) else type(error).__name__
         raise ValueError(f"{cause} in ${latex}$") from error

@@ -27,7 +27,7 @@ def _token(token: Token) -> str:
     if kind == "linebreak":
         return "linebreak()"
     if kind == "inline_math":
-        return f"(${formula(token['raw'])}$)"
+        return f"(${formula(token['raw'], inline=True)}$)"
     if kind == "block_math":
         return f"displayed($ {formula(token['raw'])} $)"
     if kind in ("codespan", "block_code"):
