@@ -56,6 +56,7 @@ def _grade(args: argparse.Namespace) -> int:
     from dspcourse.grading.grade import grade
 
     options = {name: getattr(args, name) for name in ("out", "course", "roster", "jobs", "timeout")}
+    options["solutions"] = args.solutions
     rows = grade(args.unit, args.submissions, **options)
     for row in rows:
         if row.status == "needs_review":
@@ -85,6 +86,14 @@ def _gradescope(args: argparse.Namespace) -> int:
     path = args.out if args.out.suffix == ".zip" else args.out / f"autograder-{args.unit}.zip"
     build(args.unit, args.course, path, args.timeout, args.minutes, args.memory)
     print(f"Wrote {path}. It holds the hidden tests: keep it from students.")
+    return 0
+
+
+def _key(args: argparse.Namespace) -> int:
+    from dspcourse.grading.key import write_key
+
+    path = write_key(args.unit, args.code, args.course, args.out)
+    print(f"Wrote {path}. It holds the solutions and the hidden tests: keep it from students.")
     return 0
 
 
@@ -166,6 +175,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--jobs", type=_positive(int), metavar="N", help="notebooks run at once")
     add("--timeout", **timeout)
     add("--roster", type=Path, metavar="CSV", help="a class list, or the LMS's gradebook export")
+    add("--solutions", action="store_true", help="put the worked solutions into the feedback")
     add("--course", **course)
 
     add = command(_export, "write the CSV that an LMS imports")
@@ -194,6 +204,12 @@ def _parser() -> argparse.ArgumentParser:
     )
     add("--memory", type=_positive(int), default=memory, metavar="MB", help=text)
     add("--timeout", **timeout)
+    add("--course", **course)
+
+    add = command(_key, "write the worked key for one student's variant code")
+    add("unit", metavar="UNIT")
+    add("code", metavar="CODE")
+    add("--out", **out)
     add("--course", **course)
 
     add = command(_sample, "write a small sample class to try grading on")

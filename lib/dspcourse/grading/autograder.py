@@ -12,7 +12,9 @@ from dspcourse.grading import files, limits
 from dspcourse.grading.launch import launcher, other_user
 from dspcourse.grading.launch.budget import NO_TIME, Budget
 from dspcourse.grading.marking.marker import Marker
+from dspcourse.grading.marking.variant import Variant, mark_variant
 from dspcourse.grading.notebook.assignment import Assignment, Cell
+from dspcourse.grading.notebook.pool import Pool
 from dspcourse.grading.submissions import archive
 from dspcourse.grading.submissions.collect import Handin, choose
 from dspcourse.grading.submissions.lms_names import Origin
@@ -33,9 +35,9 @@ def results(root: Path) -> dict[str, Any]:
     stored = json.loads((root / "source" / "assignment.json").read_bytes())
     deadline = time.monotonic() + _TIME_SHARE * 60 * stored["minutes"]
     memory = min(limits.MEMORY, (stored["memory"] - _OWN_MEMORY) * limits.MB)
-    cells = [Cell(**cell) for cell in stored["cells"]]
+    pool = Pool.restored(stored["pool"]).map(lambda _, cell: Cell(**cell))
     support = files.read_tree(root / "source" / "support")
-    assignment = Assignment(stored["name"], cells, stored["titles"], support)
+    assignment = Assignment(stored["name"], pool.cells, stored["titles"], support)
     with archive.members(root / "submission", [], print) as members:
         choice = choose(Handin("", Origin("", ""), members), assignment)
 
@@ -50,10 +52,10 @@ def results(root: Path) -> dict[str, Any]:
             print(kernels.warning)
         budget = Budget(start, deadline, memory)
         marker = Marker(assignment, budget.launch, stored["timeout"])
-        _, outcome = (
-            marker.refuse(choice.problem)
+        _, outcome, variant = (
+            (*marker.refuse(choice.problem), Variant())
             if choice.problem
-            else marker.mark(choice.name, choice.data)
+            else mark_variant(marker, pool, choice.name, choice.data)
         )
     if outcome.doubts:
         return _not_graded("; ".join(outcome.doubts))
@@ -73,6 +75,7 @@ def results(root: Path) -> dict[str, Any]:
     if any(verdict.message == NO_TIME for verdict in outcome.verdicts.values()):
         notices.append("NOT GRADED in full: the time ran out before every test had run.")
     status = "needs_review" if notices else status
+    notices += [f"Variant {variant.code}"] if variant.code else []
     output = "\n".join(notices + outcome.cautions + outcome.notes)
     return {**_FORMATS, "tests": tests, "output": output, "extra_data": {"status": status}}
 

@@ -21,9 +21,11 @@ from dspcourse.grading.launch.connection import Cancelled
 from dspcourse.grading.marking import saved_notebook
 from dspcourse.grading.marking.execute import Outcome
 from dspcourse.grading.marking.marker import Marker
-from dspcourse.grading.notebook.assignment import Assignment
+from dspcourse.grading.marking.variant import Variant, mark_variant
+from dspcourse.grading.notebook.published import load_source
 from dspcourse.grading.notebook.rebuild import Step
-from dspcourse.grading.notebook.release import load, student_files
+from dspcourse.grading.notebook.release import student_files
+from dspcourse.grading.notebook.source import Source
 from dspcourse.grading.records import lateness
 from dspcourse.grading.records.gradebook import Gradebook
 from dspcourse.grading.records.intake import digest_of, take_in
@@ -33,7 +35,7 @@ from dspcourse.grading.records.scores import Row, few, write_grades
 from dspcourse.grading.records.spreadsheet import number
 from dspcourse.grading.records.store import Folder, Record, locked
 from dspcourse.grading.reports import pages
-from dspcourse.grading.settings import protect, require_unit, units
+from dspcourse.grading.settings import protect, require_unit, units, units_in
 from dspcourse.grading.submissions import archive
 from dspcourse.grading.submissions.collect import collect, is_another_assignments
 
@@ -49,13 +51,18 @@ def grade(
     roster: Path | None = None,
     jobs: int | None = None,
     timeout: float = limits.CELL_SECONDS,
+    solutions: bool = False,
 ) -> list[Row]:
-    """Grade a folder or a zip into ``out``, and return the unit's rows of grades.csv."""
-    require_unit(unit, known := units(course))
+    """Grade a folder or a zip into ``out``, and return the unit's rows of grades.csv.
+
+    With ``solutions``, each feedback page also holds the worked solutions of its variant.
+    """
+    require_unit(unit, units(course))
     _check_paths(submissions, out)
     if roster is not None and read_roster(roster).table.encoding in ("cp1252", "latin-1"):
         tell(f"Reading {roster} as Windows-1252. If its names come out wrong, save it as UTF-8.")
-    assignment, master = load(unit, course)
+    source = load_source(unit, course)
+    assignment, known = source.fixed, units_in(course / "solutions")
     folder, warnings = Folder(out, unit), []
 
     def warn(message: str) -> None:
@@ -72,7 +79,7 @@ def grade(
         out.mkdir(parents=True, exist_ok=True)
         with locked(out, tell), Gradebook(out) as book:
             _check_gradebook(folder, book, warn)
-            _prepare(folder, book, assignment, master, course, warn)
+            _prepare(folder, book, source, solutions, warn)
             if roster is not None:
                 files.write(folder.roster, roster.read_bytes())
             private = [course, course / "solutions", out, submissions, roster or out]
@@ -80,8 +87,8 @@ def grade(
                 for student in take_in(handins, assignment, folder, submissions.resolve(), warn):
                     book.store(unit, student, "", {}, set())
                     folder.forget(student)
-                waiting = _waiting(folder, assignment, timeout)
-                _grade(waiting, folder, book, assignment, master, private, jobs, timeout)
+                waiting = _waiting(folder, source, timeout)
+                _grade(waiting, folder, book, source, private, jobs, timeout)
             finally:
                 book.db.rollback()
                 book.set_times(unit, {s: _time(r) for s, r in folder.records().items()})
@@ -108,15 +115,15 @@ def _check_paths(submissions: Path, out: Path) -> None:
 def _prepare(
     folder: Folder,
     book: Gradebook,
-    assignment: Assignment,
-    master: NotebookNode,
-    course: Path,
+    source: Source,
+    solutions: bool,
     warn: Callable[[str], None],
 ) -> None:
     """Make the folder an nbgrader course that has this unit."""
-    root, unit = folder.root, folder.unit
+    root, unit, course = folder.root, folder.unit, source.course
     state = replace(folder.state(), course=str(course.resolve()))
-    folder.save_state(replace(state, fingerprint=assignment.fingerprint))
+    folder.save_state(replace(state, fingerprint=source.fingerprint, solutions=solutions))
+    folder.save_pool(source.pool if source.pool.tag or solutions else None)
     protect(root)
     for step, tree in (
         ("source", files.read_tree(course / "solutions" / unit)),
@@ -124,8 +131,8 @@ def _prepare(
     ):
         for name, data in tree.items():
             files.write(root / step / unit / name, data)
-    record_old_maxima(folder, book, assignment)
-    book.set_master(unit, master, warn)
+    record_old_maxima(folder, book, source.fixed)
+    book.set_master(unit, source.master, warn)
 
 
 def _check_gradebook(folder: Folder, book: Gradebook, warn: Callable[[str], None]) -> None:
@@ -140,13 +147,13 @@ def _check_gradebook(folder: Folder, book: Gradebook, warn: Callable[[str], None
         folder.save(replace(records[student], graded_with=""))
 
 
-def _waiting(folder: Folder, assignment: Assignment, timeout: float) -> list[Record]:
+def _waiting(folder: Folder, source: Source, timeout: float) -> list[Record]:
     """The submissions to run: those that are new or out of date."""
     records = folder.records()
     waiting = [
         record
         for student, record in records.items()
-        if record.graded_with != assignment.fingerprint
+        if record.graded_with != source.fingerprint
         or 0 < record.timeout < timeout
         or saved_notebook.read(folder.notebook(student)) is None
     ]
@@ -159,8 +166,7 @@ def _grade(
     waiting: list[Record],
     folder: Folder,
     book: Gradebook,
-    assignment: Assignment,
-    master: NotebookNode,
+    source: Source,
     private: list[Path],
     jobs: int | None,
     timeout: float,
@@ -179,23 +185,24 @@ def _grade(
     write_grades(folder.root, book)
 
     cancelled = threading.Event()
-    with launcher.choose(assignment.support, private, cancelled) as kernels:
+    with launcher.choose(source.fixed.support, private, cancelled) as kernels:
         if kernels.warning:
             tell(kernels.warning)
-        marker = Marker(assignment, kernels.launch, timeout)
+        marker = Marker(source.fixed, kernels.launch, timeout)
         harmless = _try_solution(marker, folder)
-        results = _in_parallel(lambda r: _mark(r, marker, folder), waiting, jobs, cancelled)
+        results = _in_parallel(lambda r: _mark(r, marker, source, folder), waiting, jobs, cancelled)
         try:
-            for record, (steps, outcome, is_final) in tqdm(
+            for record, (steps, outcome, variant, is_final) in tqdm(
                 results, folder.unit, len(waiting), unit=" notebooks", mininterval=0.5
             ):
                 outcome.doubts = {
                     d: kind for d, kind in outcome.doubts.items() if d not in harmless
                 }
-                record.graded_with = assignment.fingerprint if is_final else ""
+                record.graded_with = source.fingerprint if is_final else ""
                 record.timeout = timeout if outcome.timed_out else 0
                 record.sandboxed = not kernels.warning
-                _store(record, steps, outcome, folder, book, master)
+                record.variant, record.picks = variant.code, variant.picks
+                _store(record, steps, outcome, folder, book, source.master)
         finally:
             results.close()
 
@@ -218,21 +225,25 @@ def _suspicions(outcome: Outcome) -> list[str]:
     return [doubt for doubt, kind in outcome.doubts.items() if kind == "suspicion"]
 
 
-_Marked = tuple[list[Step], Outcome, bool]  # the last is false if another run should try again
+_Marked = tuple[list[Step], Outcome, Variant, bool]  # false if another run should try again
 
 
-def _mark(record: Record, marker: Marker, folder: Folder) -> _Marked:
+def _mark(record: Record, marker: Marker, source: Source, folder: Folder) -> _Marked:
     if record.problem:
-        return *marker.refuse(record.problem), True
+        return *marker.refuse(record.problem), Variant(), True
     try:
         data = (folder.root / record.stored).read_bytes()
         if digest_of(data, "") != record.digest:
-            return *marker.refuse(f"{record.stored} is not what was handed in"), False
-        return *marker.mark(record.file, data), True
+            return *marker.refuse(f"{record.stored} is not what was handed in"), Variant(), False
+        return *mark_variant(marker, source.pool, record.file, data), True
     except Cancelled:
         raise
     except Exception as error:  # one submission must not stop the others being graded
-        return *marker.refuse(f"the grader failed ({type(error).__name__}: {error})"), False
+        return (
+            *marker.refuse(f"the grader failed ({type(error).__name__}: {error})"),
+            Variant(),
+            False,
+        )
 
 
 def _in_parallel(

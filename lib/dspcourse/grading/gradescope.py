@@ -8,12 +8,13 @@ import re
 import sys
 import zipfile
 from pathlib import Path
+from typing import Any
 
 from dspcourse.grading import files, limits
 from dspcourse.grading.errors import BadCall
 from dspcourse.grading.notebook import syntax
-from dspcourse.grading.notebook.release import load
-from dspcourse.grading.settings import require_unit, units
+from dspcourse.grading.notebook.assignment import Cell
+from dspcourse.grading.notebook.published import load_source
 
 _SETUP = """\
 #!/usr/bin/env bash
@@ -52,6 +53,14 @@ def _requirements() -> str:
     return "".join(f"{name}=={importlib.metadata.version(name)}\n" for name in wanted)
 
 
+def _without_solution(_place: int, cell: Cell) -> dict[str, Any]:
+    """Of a solution, grading needs only the names that it defines."""
+    if cell.kind == "answer":
+        names = sorted(syntax.defined(cell.solved))
+        cell = dataclasses.replace(cell, solved="".join(f"{name} = ...\n" for name in names))
+    return dataclasses.asdict(cell)
+
+
 def build(
     unit: str,
     course: Path,
@@ -66,22 +75,13 @@ def build(
     """
     if memory < _LEAST_MEMORY:
         raise BadCall(f"--memory is in MB, and grading needs {_LEAST_MEMORY} or more, not {memory}")
-    require_unit(unit, units(course))
-    assignment, _ = load(unit, course)
+    source = load_source(unit, course)
+    assignment = source.fixed
     if not assignment.tests:
         raise BadCall(f"{unit} has no autograded tests")
-    # Of a solution, grading needs only the names that it defines.
-    cells = [
-        dataclasses.replace(
-            cell, solved="".join(f"{n} = ...\n" for n in sorted(syntax.defined(cell.solved)))
-        )
-        if cell.kind == "answer"
-        else cell
-        for cell in assignment.cells
-    ]
     description = {
         "name": unit,
-        "cells": [dataclasses.asdict(cell) for cell in cells],
+        "pool": source.pool.map(_without_solution).stored(),
         "titles": assignment.titles,
         "timeout": timeout,
         "minutes": minutes,

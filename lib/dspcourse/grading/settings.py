@@ -7,6 +7,7 @@ from traitlets.config.loader import PyFileConfigLoader
 
 from dspcourse.grading import files
 from dspcourse.grading.errors import BadCall
+from dspcourse.syllabus.edition import BadEdition, Edition, read_edition
 
 _NEW_CONFIG = b'''\
 """Settings for nbgrader's commands in this folder, and for late penalties."""
@@ -34,14 +35,21 @@ def units_in(folder: Path) -> list[str]:
 
 
 def units(course: Path) -> list[str]:
-    """The units that ``course`` has solutions for."""
+    """The units of the course's edition, or else all that it has solutions for."""
     found = units_in(course / "solutions")
     if not found:
         raise BadCall(
             f"there is no solutions/UNIT/UNIT.ipynb in {course.resolve()}: "
             "run this where solutions/ is, or give --course DIR"
         )
-    return found
+    return list(edition.units) if (edition := edition_of(course)) else found
+
+
+def edition_of(course: Path) -> Edition | None:
+    try:
+        return read_edition(course)
+    except BadEdition as error:
+        raise BadCall(str(error)) from None
 
 
 def require_unit(unit: str, known: list[str]) -> None:

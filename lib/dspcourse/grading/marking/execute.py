@@ -13,7 +13,7 @@ from dspcourse.grading.notebook.assignment import Assignment, Cell
 from dspcourse.grading.notebook.rebuild import Step
 
 # A suspicion is for the instructor alone; the student may be told of the other kinds.
-DoubtKind = Literal["unreadable", "limits", "suspicion"]
+DoubtKind = Literal["unreadable", "limits", "suspicion", "variant"]
 _MOST_SKIPS = 2  # after that many stopped statements, the rest of a cell is left out
 
 

@@ -1,7 +1,6 @@
 """Prove a unit's versions: each solution earns full marks, and each known wrong answer loses."""
 
 import json
-import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
@@ -9,14 +8,9 @@ from dspcourse.grading.launch.connection import Connection
 from dspcourse.grading.marking.execute import Outcome
 from dspcourse.grading.marking.marker import Marker
 from dspcourse.grading.notebook import vary
-from dspcourse.grading.notebook.assignment import Assignment
+from dspcourse.grading.notebook.assignment import Assignment, without_markers
 from dspcourse.grading.notebook.pool import Picks
 from dspcourse.grading.notebook.source import Source
-
-
-def without_markers(solution: str) -> str:
-    """A solution as a student would have written it."""
-    return re.sub(r"(?m)^.*(BEGIN|END) SOLUTION.*\n?", "", solution).rstrip()
 
 
 @dataclass(frozen=True)

@@ -128,6 +128,11 @@ def describe(
     return Assignment(name, cells, titles, support)
 
 
+def without_markers(solution: str) -> str:
+    """A solution as a student would have written it."""
+    return re.sub(r"(?m)^.*(BEGIN|END) SOLUTION.*\n?", "", solution).rstrip()
+
+
 def _kind(cell: RawCell) -> Kind:
     if cell.marks.get("solution"):
         return "answer"

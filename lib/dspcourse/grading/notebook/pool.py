@@ -9,6 +9,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
+import nbformat
+from nbformat import NotebookNode
+
 FORMAT = 1
 C = TypeVar("C")
 D = TypeVar("D")
@@ -23,14 +26,27 @@ def codes_in(texts: Iterable[str]) -> list[str]:
     return [*dict.fromkeys(code.lower() for text in texts for code in _CODE.findall(text))]
 
 
-def code_cell(code: str) -> dict[str, Any]:
-    """The cell that shows a student's code, below the title. Metadata alone would get lost."""
+def add_code_cell(notebook: NotebookNode, code: str) -> None:
+    """Show a student's code below the title. In metadata it would get lost."""
     source = (
         f"**Your variant code is `{code}`.** The numbers in this notebook are your own, and it is "
         "graded against them. Do not change or delete this cell."
     )
     metadata = {"deletable": False, "editable": False}
-    return {"cell_type": "markdown", "id": "variant-code", "metadata": metadata, "source": source}
+    cell = nbformat.v4.new_markdown_cell(source, id="variant-code", metadata=metadata)
+    if notebook.nbformat_minor < 5:
+        del cell["id"]
+    notebook.cells.insert(1, cell)
+
+
+def own_files(support: dict[str, bytes], sources: list[str]) -> dict[str, bytes]:
+    """A unit's files, without the mystery signals of versions that these cells are not."""
+    text = "".join(sources)
+    return {
+        name: data
+        for name, data in support.items()
+        if not (label := re.fullmatch(r"mysteries/.*-([0-9a-f]{8})\.npz", name)) or label[1] in text
+    }
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ from dspcourse.grading.errors import BadCall
 from dspcourse.grading.notebook import drawing, syntax, vary
 from dspcourse.grading.notebook.assignment import Assignment, Cell
 from dspcourse.grading.notebook.drawing import Drawn
-from dspcourse.grading.notebook.pool import Picks, Pool
+from dspcourse.grading.notebook.pool import Picks, Pool, add_code_cell, own_files
 from dspcourse.grading.notebook.release import Versions, load, versions
 from dspcourse.signals.sequence import Signal
 from dspcourse.syllabus.edition import Edition
@@ -52,18 +52,32 @@ class Source:
         return hashlib.sha256(data.encode()).hexdigest()
 
     @cached_property
+    def proof_digest(self) -> str:
+        """Changes whenever the proof that solutions pass and wrong answers lose might."""
+        wrong = [[drawn.version.wrong for drawn in each] for each in self.drawn.values()]
+        solved = self.pool.map(lambda _, cell: cell.solved if cell.kind == "answer" else "")
+        return hashlib.sha256(repr((self.fingerprint, solved, wrong)).encode()).hexdigest()[:16]
+
+    @cached_property
     def _stages(self) -> Versions:
         unit = self.pool.unit
         return versions(self.course / "solutions" / unit / f"{unit}.ipynb", self.course)
 
-    def stages(self, picks: Picks) -> Versions:
-        """The notebook with these versions: solved, without answers, and as students get it."""
+    def stages(self, code: str = "") -> Versions:
+        """The notebook of a variant code, or the public one, at each stage of its release."""
         stages = copy.deepcopy(self._stages)
-        for i, cell in enumerate(self.pool.cells_for(picks)):
+        for i, cell in enumerate(self.pool.cells_for(self.pool.picks(code) if code else {})):
             _set_source(stages.solved.cells[i], cell.solved)
             _set_source(stages.master.cells[i], cell.source)
             _set_source(stages.student.cells[i], cell.released)
+        for notebook in (stages.solved, stages.master, stages.student) if code else ():
+            add_code_cell(notebook, code)
         return stages
+
+    def files_for(self, code: str) -> dict[str, bytes]:
+        """The files beside the notebook of a variant code."""
+        cells = self.pool.cells_for(self.pool.picks(code))
+        return own_files(self.fixed.support, [cell.released for cell in cells])
 
     def public_pool(self) -> Pool[dict[str, Any]]:
         """The pool as students may have it: notebook cells, without answers or hidden tests."""
@@ -71,7 +85,7 @@ class Source:
         def released(index: int, cell: Cell) -> dict[str, Any]:
             node = copy.deepcopy(self._stages.student.cells[index])
             _set_source(node, cell.released)
-            return node
+            return dict(node)
 
         return self.pool.map(released)
 

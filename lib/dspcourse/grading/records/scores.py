@@ -11,6 +11,7 @@ from dspcourse.grading.records.identity import ids_by_email
 from dspcourse.grading.records.matching import match
 from dspcourse.grading.records.outdated import outdated_marks, overwritten_scores
 from dspcourse.grading.records.roster import OVERRIDE, Roster, read_roster
+from dspcourse.grading.records.shared_codes import sharing
 from dspcourse.grading.records.spreadsheet import Table, number
 from dspcourse.grading.records.store import Folder, Record, UnitState, graded_units
 
@@ -54,6 +55,7 @@ def unit_rows(folder: Folder, book: Gradebook, roster: Roster | None = None) -> 
     if roster:
         match(roster, records.values())
     names = {person.student: person.name for person in roster.people} if roster else {}
+    shared = sharing(records)
 
     rows = {}
     for student, record in records.items():
@@ -67,6 +69,13 @@ def unit_rows(folder: Folder, book: Gradebook, roster: Roster | None = None) -> 
         else:
             score, status, notes = _result(record, sheet, state)
             is_current = not outdated_marks(record, sheet)
+            if student in shared:
+                notes.insert(0, f"has the same variant as {', '.join(few(shared[student]))}")
+                if not all(mark.manual is not None for mark in sheet.marks.values()):
+                    notes.insert(
+                        1, "permit it with `dspcourse adjust --accept`, or mark it by hand"
+                    )
+                    score, status, is_current = None, "needs_review", False
             if has_rule and sheet.is_untimed:
                 notes.append("it has no time, so the late penalty was not applied")
         if roster and student in roster.unsure:

@@ -17,6 +17,8 @@ from filelock import FileLock, Timeout
 
 from dspcourse.grading import files
 from dspcourse.grading.errors import BadCall
+from dspcourse.grading.notebook.assignment import Cell
+from dspcourse.grading.notebook.pool import Pool
 
 FORMAT = 1
 
@@ -52,6 +54,9 @@ class Record:
     cautions: list[str] = field(default_factory=list)  # the score stands, but may surprise
     failures: dict[str, str] = field(default_factory=dict)  # the message of each failed test
     scores: dict[str, float | None] | None = None  # the automatic ones, as `grade` stored them
+    variant: str = ""  # the variant code in the notebook
+    picks: dict[str, int] = field(default_factory=dict)  # the version of each exercise that varies
+    permitted: list[str] = field(default_factory=list)  # students who may have the same variant
 
     changed: bool = False  # this version is new, and has not been graded yet
     resubmitted: bool = False  # an earlier version was graded, and may have manual marks
@@ -68,6 +73,7 @@ class UnitState:
     unsound: list[str] = field(default_factory=list)  # tests that the solution itself fails
     warnings: list[str] = field(default_factory=list)  # of the latest `grade`, for the report
     pages: str = ""  # the digest of the rows that the feedback and the report show
+    solutions: bool = False  # the feedback holds the worked solutions
 
 
 _Stored = TypeVar("_Stored", Record, UnitState)
@@ -106,6 +112,29 @@ class Folder:
     def released(self) -> Path:
         """The notebook as students got it."""
         return self.root / "release" / self.unit / f"{self.unit}.ipynb"
+
+    @property
+    def _pool(self) -> Path:
+        return self.root / "source" / self.unit / "pool.json"
+
+    def pool(self) -> Pool[Cell] | None:
+        """The unit's cells in every version, if it was graded with an edition or solutions."""
+        try:
+            return Pool.restored(json.loads(self._pool.read_bytes())).map(lambda _, c: Cell(**c))
+        except FileNotFoundError:
+            return None
+        except (ValueError, KeyError, TypeError, AttributeError):
+            raise BadCall(
+                f"{self._pool} is damaged, or of a later dspcourse: grade again"
+            ) from None
+
+    def save_pool(self, pool: Pool[Cell] | None) -> None:
+        if pool is None:
+            self._pool.unlink(missing_ok=True)
+        else:
+            files.write(
+                self._pool, json.dumps(pool.map(lambda _, c: dataclasses.asdict(c)).stored())
+            )
 
     def records(self) -> dict[str, Record]:
         found = (_load(Record, path) for path in sorted(self.results.glob("*.json")))

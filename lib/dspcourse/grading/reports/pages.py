@@ -22,7 +22,7 @@ from dspcourse.grading.errors import Unreadable
 from dspcourse.grading.launch.launcher import UNPROTECTED
 from dspcourse.grading.marking import saved_notebook, student_text
 from dspcourse.grading.notebook import syntax
-from dspcourse.grading.notebook.assignment import Assignment, describe
+from dspcourse.grading.notebook.assignment import Assignment, describe, without_markers
 from dspcourse.grading.notebook.read import read_cells
 from dspcourse.grading.records.gradebook import Gradebook
 from dspcourse.grading.records.scores import Row, few, late_warnings, write_grades
@@ -91,9 +91,13 @@ def _write_pages(folder: Folder, rows: list[Row], warnings: list[str]) -> None:
     except (FileNotFoundError, Unreadable):
         assignment = Assignment(folder.unit, [], {}, {})
         tell(f"{folder.released} cannot be read, so its pages show only totals: grade again.")
+    pool, solutions = folder.pool(), folder.state().solutions
     for row in rows:
         if row.record is not None:
-            files.write(folder.feedback(row.student), _feedback(folder, assignment, row))
+            own = assignment
+            if pool and row.is_current:
+                own = replace(assignment, cells=pool.cells_for(row.record.picks))
+            files.write(folder.feedback(row.student), _feedback(folder, own, row, solutions))
     files.write(folder.report, _report(folder, assignment, rows, warnings))
 
 
@@ -116,6 +120,7 @@ def _sections(folder: Folder, assignment: Assignment, row: Row) -> dict[str, dic
             "earned": _earned(row, assignment, exercise),
             "worth": _worth(assignment, exercise),
             "cells": [],
+            "solution": "",
         }
         for exercise, title in assignment.titles.items()
     }
@@ -147,10 +152,14 @@ def _sections(folder: Folder, assignment: Assignment, row: Row) -> dict[str, dic
     return sections
 
 
-def _feedback(folder: Folder, assignment: Assignment, row: Row) -> str:
+def _feedback(folder: Folder, assignment: Assignment, row: Row, solutions: bool) -> str:
     assert row.record is not None
     is_shown = row.is_current and (row.score is not None or not row.record.doubts)
     sections = _sections(folder, assignment, row) if is_shown and assignment.titles else {}
+    # A submission that still waits for a mark may be handed in again.
+    for cell in assignment.cells if sections and solutions and row.score is not None else []:
+        if cell.kind == "answer" and cell.solved != cell.released:
+            sections[cell.exercise]["solution"] = without_markers(cell.solved)
     page = _templates().get_template("feedback.html")
     # A suspicion is for the instructor; the student is told only what was wrong with the file.
     record = row.record
