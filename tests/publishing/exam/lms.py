@@ -52,10 +52,18 @@ def item_text(item):
 
 
 def mark_item(item, response):
-    """Run an item's response processing: whether it scores 100, and the feedback shown."""
+    """Run an item's response processing: whether it scores 100, and the feedback shown.
+
+    A number is first multiplied as the question asks.
+    """
     labels = item.findall(".//render_choice/response_label", QTI)
     idents = {label.findtext(".//mattext", namespaces=QTI): label.get("ident") for label in labels}
     given = [idents.get(r, r) for r in ([response] if isinstance(response, str) else response)]
+
+    if item.find(".//render_fib[@fibtype='Decimal']", QTI) is not None:
+        factor = re.search(r"Multiply your answer by ([\d,]+)", item_text(item))
+        typed = Decimal(response) * int(factor[1].replace(",", "") if factor else 1)
+        given = [f"{typed:.4f}"]  # as Canvas rounds it
 
     def holds(test):
         return {

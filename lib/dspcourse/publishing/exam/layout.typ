@@ -139,7 +139,7 @@
       columns: (1fr, 1fr), inset: 6pt, align: horizon, ..rows.flatten(),
     ))
   })
-  block(sticky: true)[*Method.* #problem.method]
+  block(sticky: true)[*Method.* #problem.method #emph[See #problem.lesson.]]
   for (i, (step, points)) in problem.steps.enumerate(start: 1) {
     block(breakable: false, grid(
       columns: (1.4cm, 1fr, 1.8cm), [*Step #i.*], step, align(right, counted(points, "point")),
@@ -153,7 +153,6 @@
   if slips.flatten().len() > 0 {
     block(breakable: false)[*Typical slips* #list(spacing: 0.9em, ..slips.flatten())]
   }
-  block(emph[Taught in #problem.lesson.])
 }
 
 #let key(exam, problems, seed) = pages(exam, "key to version " + exam.version, {
@@ -163,7 +162,7 @@
     points off for a slip only in the step where it is made.
   ])
   let rows = problems.enumerate(start: 1).map(((i, problem)) => {
-    let answers = problem.parts.map(part => [#part.label~#part.answer])
+    let answers = problem.parts.map(part => [#if part.label != "" [#part.label~]#part.answer])
     ([#i], answers.join(h(1.5em, weak: true) + " "), [#problem.points])
   })
   table(

@@ -8,10 +8,19 @@ import hashlib
 import io
 import zipfile
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from xml.etree.ElementTree import Comment, Element, SubElement, indent, tostring
 
-from dspcourse.publishing.exam.bank import DECIMALS, NOT_ASKED, Box, Group, Question, slip_list
+from dspcourse.publishing.exam.bank import (
+    DECIMALS,
+    NOT_ASKED,
+    Answer,
+    Box,
+    Group,
+    Question,
+    slip_list,
+)
 from dspcourse.publishing.exam.markdown import as_html
 
 _TYPES = {
@@ -74,6 +83,9 @@ def _fill(item: Element, question: Question, i: int, picture_address: str) -> No
     text = question.statement(picture_address)
     text += "".join(f"<p>{t.prompt} <em>{NOT_ASKED}</em></p>" for t in question.tasks[:i])
     advice = [task.advice, box.name and f"Give only this: {box.name}."]
+    if box.form == "number" and (factor := _magnifier(box)) > 1:
+        advice.append(f"Multiply your answer by {factor:,} before you type it.")
+        box = replace(box, answers=[_times(answer, factor) for answer in box.answers])
     advice.append(DECIMALS * (box.form == "number"))
     text += f"<p><strong>{task.prompt}</strong></p>"
     text += f"<p><em>{' '.join(filter(None, advice))}</em></p>" * any(advice)
@@ -94,6 +106,19 @@ def _fill(item: Element, question: Question, i: int, picture_address: str) -> No
     _marking(SubElement(item, "resprocessing"), box, feedback)
     for ident, text in feedback.items():
         _material(_nested(SubElement(item, "itemfeedback", ident=ident), "flow_mat"), text)
+
+
+def _magnifier(box: Box) -> int:
+    """Canvas rounds what is typed to four decimals, which would spoil a number below 0.01."""
+    factor = 1
+    while 0 < abs(Decimal(box.answers[0].text)) * factor < Decimal("0.01"):
+        factor *= 1000
+    return factor
+
+
+def _times(answer: Answer, factor: int) -> Answer:
+    text = f"{Decimal(answer.text) * factor:f}"
+    return replace(answer, text=text, tolerance=answer.tolerance * factor)
 
 
 def _option(k: int) -> str:

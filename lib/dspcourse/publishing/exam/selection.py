@@ -89,8 +89,9 @@ def different(kind: Kind, count: int, draw: Draw) -> list[Problem]:
     """Up to `count` problems with different numbers; those with different answers come first."""
     statements: dict[object, Problem] = {}
     answers: dict[object, Problem] = {}
+    own = Draw(str(draw.integer(*SEEDS)))  # so that `count` has no effect on the next kind
     for _ in range(40 + 4 * count):
-        seed = draw.integer(*SEEDS)
+        seed = own.integer(*SEEDS)
         try:
             problem = catalogue.problem(kind.name, seed)
         except Exception as error:  # an instructor's own kind can fail in any way
