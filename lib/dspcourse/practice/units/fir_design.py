@@ -52,7 +52,7 @@ FORMULAS = {
     "Ideal Hilbert transformer": r"h_d[m] = \frac{1 - \cos \pi m}{\pi m}, \quad h_d[0] = 0",
     "Length with Kaiser's window": KAISER_LENGTH,
     "Frequency sampling": r"H[k] = A_k\, e^{-j2\pi k\alpha/N}, \quad H[N - k] = H^*[k]",
-    "Alternation theorem, type 1": r"\text{at least } r + 1 \text{ alternations}, \quad "
+    "Alternation theorem, type 1": r"\text{alternations} \ge r + 1, \quad "
     r"r = (N + 1)/2",
     "Length of an equiripple filter": EQUIRIPPLE_LENGTH,
 }
@@ -208,8 +208,8 @@ def window_taps(draw: Draw) -> Problem:
         ],
         check=f"The taps give the magnitudes ${decimal(_magnitude(h, Exact()), 2)}$ at 0, "
         rf"${decimal(_magnitude(h, cutoff), 2)}$ at $\omega_c$ and "
-        rf"${decimal(_magnitude(h, PI), 2)}$ at $\pi$. That is a lowpass, though so few taps are "
-        "only roughly at the 1, 0.5 and 0 of a long filter.",
+        rf"${decimal(_magnitude(h, PI), 2)}$ at $\pi$. They fall, as for a lowpass. It takes a "
+        "longer filter to come close to 1, 0.5 and 0.",
     )
 
 
