@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import reduce
+from functools import cached_property, reduce
 from itertools import zip_longest
 from typing import Literal
 
@@ -114,8 +114,13 @@ class Ratio:
     def __call__(self, x: complex) -> complex:
         """The value at z, s or ω = x."""
         x = cmath.exp(1j * x) if self.variable == "omega" else x
-        b, a = (sum(complex(c) * x**k for k, c in self._powers(side)) for side in (self.b, self.a))
+        b, a = (sum(c * x**k for k, c in side) for side in self._rounded)
         return b / a
+
+    @cached_property
+    def _rounded(self) -> list[list[tuple[int, complex]]]:
+        """Converted once, because a part compares its answer and its slips in every pair."""
+        return [[(k, complex(c)) for k, c in self._powers(side)] for side in (self.b, self.a)]
 
     def _powers(self, side: Sequence[Scalar]) -> list[tuple[int, Scalar]]:
         first = len(side) - 1 if self.variable == "s" else 0
