@@ -3,9 +3,9 @@ BIN := .venv/bin
 PYTEST := $(BIN)/pytest -q -n auto
 
 # Tests run side by side, one to a core; threads inside NumPy would only compete with them.
-test quick: export OPENBLAS_NUM_THREADS = 1
+test quick test-variants: export OPENBLAS_NUM_THREADS = 1
 
-.PHONY: start test quick lint benchmarks
+.PHONY: start test quick lint benchmarks test-variants
 
 start: .venv/installed  ## open the course in JupyterLab
 	$(BIN)/dspcourse start
@@ -15,6 +15,12 @@ test: lint  ## everything that CI checks
 	$(PYTEST) --dist worksteal
 	$(PYTEST) --dist loadscope --nbval --nbval-current-env --nbval-sanitize-with tests/nbval.cfg course
 	$(PYTEST) --dist loadscope --nbval-lax --nbval-current-env solutions
+
+UNITS := $(basename $(notdir $(wildcard solutions/*/*.ipynb)))
+test-variants: .venv/installed-dev  ## every version of every unit, and what copied answers earn
+	set -e; for unit in $(UNITS); do \
+		$(BIN)/python -m tools.variants prove $$unit; $(BIN)/python -m tools.variants copies $$unit; \
+	done
 
 LIBRARY := signals fourier systems structures design applications
 quick: .venv/installed-dev  ## the library alone

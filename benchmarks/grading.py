@@ -17,7 +17,8 @@ import psutil
 
 from benchmarks.measure import Row
 from dspcourse.grading import files
-from dspcourse.grading.notebook.release import serialised, versions
+from dspcourse.grading.notebook.published import load_source
+from dspcourse.grading.notebook.release import serialised
 from dspcourse.grading.sample import answered
 
 CHECKOUT = Path(__file__).parents[1]
@@ -43,12 +44,12 @@ def command(folder: Path, line: str) -> tuple[float, float]:
     return seconds, peak / 1e6
 
 
-def write_class(folder: Path, size: int) -> None:
-    stages = versions(CHECKOUT / "solutions" / UNIT / f"{UNIT}.ipynb", CHECKOUT)
-    works = [serialised(answered(stages, share)) for share in (1, 1, 1, 0.75, 0.5, 0)]
+def write_class(course: Path, name: str, size: int) -> None:
+    source, shares = load_source(UNIT, course), (1, 1, 1, 0.75, 0.5, 0)
     for number in range(size):
-        path = folder / f"student{number:03}" / UNIT / f"{UNIT}.ipynb"
-        files.write(path, works[number % len(works)])
+        stages = source.stages(source.pool.new_code(f"{number:09}") if source.pool.versions else "")
+        path = course / name / f"student{number:03}" / UNIT / f"{UNIT}.ipynb"
+        files.write(path, serialised(answered(stages, shares[number % len(shares)])))
 
 
 def scores(path: Path, column: str) -> dict[str, float]:
@@ -61,11 +62,11 @@ def run() -> list[Row]:
         course = Path(scratch)
         shutil.copytree(CHECKOUT / "solutions" / UNIT, course / "solutions" / UNIT)
         shutil.copy(CHECKOUT / "nbgrader_config.py", course)
-        write_class(course / "submitted", SMALL)
-        write_class(course / "large", LARGE)
+        write_class(course, "submitted", SMALL)
+        write_class(course, "large", LARGE)
         # Untimed, so that neither side pays for compiling bytecode.
         command(course, f"nbgrader generate_assignment {UNIT}")
-        write_class(course / "one", 1)
+        write_class(course, "one", 1)
         command(course, f"dspcourse grade {UNIT} one --out warm")
 
         ours, small_memory = command(course, f"dspcourse grade {UNIT} submitted")

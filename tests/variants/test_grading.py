@@ -1,6 +1,7 @@
 """Each command follows a student's variant."""
 
 import json
+import re
 import subprocess
 import sys
 import zipfile
@@ -16,6 +17,7 @@ from dspcourse.grading.notebook import published, vary
 from dspcourse.grading.notebook.published import load_source
 from dspcourse.grading.notebook.release import serialised
 from dspcourse.grading.sample import answered
+from tests.course.reading import ROOT
 from tests.grading.toy import hand_in, table
 from tests.variants import toy
 from tools.variants import SECONDS, kernels_for
@@ -169,6 +171,14 @@ def test_a_slip_in_a_generator_is_named(course, old, new, message):
     edit(course / "solutions" / "variants" / "toy.py", old, new)
     with pytest.raises(BadCall, match=message):
         load_source("toy", course)
+
+
+def test_the_manuals_example_draws_versions(tmp_path):
+    manual = (ROOT / "docs" / "variants.md").read_text(encoding="utf-8")
+    course = toy.write_course(tmp_path, generators=re.search(r"(?s)```python\n(.*?)```", manual)[1])
+    with kernels_for(source := load_source("toy", course)) as launch:
+        assert [f for trial in trials(source, 1) for f in trial.faults(launch, SECONDS)] == []
+    assert len(source.drawn["rate"]) == 24
 
 
 def test_the_proof_finds_a_wrong_solution_and_a_wrong_answer_that_passes(course):

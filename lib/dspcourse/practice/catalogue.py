@@ -114,9 +114,7 @@ def about(topic: str | int) -> list[str]:
         return kinds(str(topic))
     number = str(topic).partition("-")[0].zfill(3 if str(topic)[1:2].isalpha() else 2)
     if number in outline().lessons:
-        unit = outline().unit_of(number) or outline().units[0]
-        own = [name for name in _KINDS if _KINDS[name].unit != unit.name]
-        return [name for name in kinds(unit.name) + own if number in _KINDS[name].lessons]
+        return [name for name in kinds() if number in _KINDS[name].lessons]
     if "/" not in str(topic) and not any(name.endswith(f"/{topic}") for name in kinds()):
         _one_of(str(topic), [*units(), *outline().lessons], "unit or lesson")
     return [find(str(topic)).name]
