@@ -47,6 +47,13 @@ def _release(args: argparse.Namespace) -> int:
     return 0
 
 
+def _publish(args: argparse.Namespace) -> int:
+    from dspcourse.publishing.publish import publish
+
+    print("\n".join(publish(args.course, args.out or args.course / "handout", args.through)))
+    return 0
+
+
 def _grade(args: argparse.Namespace) -> int:
     from dspcourse.grading import settings
     from dspcourse.grading.launch import launcher
@@ -161,6 +168,11 @@ def _parser() -> argparse.ArgumentParser:
     add("notebook", type=Path, metavar="NOTEBOOK")
     add("--timeout", **timeout)
     add("--course", type=Path, metavar="DIR", help="take the tests from DIR/assignments")
+
+    add = command(_publish, "prove the assignments, and write the hand-out for your students")
+    add("--through", metavar="UNIT", help="the last unit to hand out; default: every unit")
+    add("--out", type=Path, metavar="DIR", help="default: handout, beside solutions/")
+    add("--course", **course)
 
     add = command(_release, "generate assignments/ from solutions/")
     add("unit", nargs="?", metavar="UNIT", help="default: every unit")

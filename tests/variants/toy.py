@@ -45,6 +45,8 @@ def peak(draw):
         wrong=[{str(height): 1}],
     )
 """
+# Three versions of each, for tests that publish: every version is proved.
+FEW_GENERATORS = GENERATORS.replace('")\ndef ', '", count=3)\ndef ')
 
 
 def source():
