@@ -50,7 +50,7 @@ def generate(root: Path) -> Iterator[tuple[Path, str]]:
 
 def add_drill(notebook: nbformat.NotebookNode, number: str) -> None:
     """End a lesson with its drill, stored as running it would, and then the cell of links."""
-    if not (kinds := catalogue.about(number)):
+    if not (kinds := catalogue.of_lesson(number)):
         return
     cells = [c for c in notebook.cells if not c.source.startswith(("## Practice", "dsp.practice."))]
     if cells[-1].cell_type == "markdown":

@@ -26,7 +26,7 @@ def test_is_stored_run_from_top_to_bottom_with_pictures_and_no_warning(path):
 def test_has_the_parts_of_a_lesson(path):
     text, everything = source(path, "markdown"), cells(path)
     assert "?" in everything[0].source, "open with a question"
-    for part in ("you will be able to", "## Summary", "## At work", "**Next:**"):
+    for part in ("you will be able to", "## Summary", "## At work", "## Practice", "**Next:**"):
         assert part in text
     assert 1100 <= words(path) <= 2300
     explorers = [i for i, cell in enumerate(everything) if "dsp.explore." in cell.source]

@@ -26,7 +26,7 @@ def test_has_fresh_numbers_and_repeats_for_a_seed(kind):
         assert render(problems[0].figure, dpi=40).startswith(b"\x89PNG")
 
 
-@pytest.mark.parametrize("unit", sorted({kind.split("/")[0] for kind in dsp.practice.kinds()}))
+@pytest.mark.parametrize("unit", catalogue.units())
 def test_a_unit_has_ten_kinds_and_a_formula_sheet(unit):
     assert len(dsp.practice.kinds(unit)) >= 10
     assert len(sheet := catalogue.formulas(unit)) >= 4

@@ -108,13 +108,17 @@ def find(name: str) -> Kind:
     return _KINDS[name]
 
 
+def of_lesson(number: str) -> list[str]:
+    return [name for name in kinds() if number in _KINDS[name].lessons]
+
+
 def about(topic: str | int) -> list[str]:
     """The kinds of a unit or of a lesson, or one kind."""
     if topic in units():
         return kinds(str(topic))
     number = str(topic).partition("-")[0].zfill(3 if str(topic)[1:2].isalpha() else 2)
     if number in outline().lessons:
-        return [name for name in kinds() if number in _KINDS[name].lessons]
+        return of_lesson(number)
     if "/" not in str(topic) and not any(name.endswith(f"/{topic}") for name in kinds()):
         _one_of(str(topic), [*units(), *outline().lessons], "unit or lesson")
     return [find(str(topic)).name]
