@@ -59,7 +59,8 @@
 }
 
 #let answer-line(part) = if part.options == none {
-  let space = rect(width: if part.wide { 7.5cm } else { 4.5cm }, height: 1.15cm, stroke: 0.7pt)
+  let (width, height) = if part.wide { (7.5cm, 1.4cm) } else { (4.5cm, 1.15cm) }
+  let space = rect(width: width, height: height, stroke: 0.7pt)
   grid(columns: (1fr, auto), gutter: 1em, align: horizon, labelled(part, part.prompt), space)
 } else {
   let tick = box(baseline: 0.15em, square(size: 0.95em, stroke: 0.7pt))

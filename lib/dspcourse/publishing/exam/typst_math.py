@@ -12,6 +12,7 @@ _LIMITS = {"lim", "max", "min"}
 _ACCENTS = {"^": "hat", "~": "tilde", "¯": "macron", "―": "overline", "˙": "dot", "→": "arrow"}
 _SCRIPTS = {"msub": "b", "msup": "t", "msubsup": "bt", "munder": "b", "mover": "t"}
 _SCRIPTS["munderover"] = "bt"
+_CROWDED = ".//mfrac//mfrac", ".//mfrac//msup//mo"  # fractions that need their full size
 _VARIANTS = {"normal": "upright", "bold": "bold"}
 
 
@@ -28,7 +29,7 @@ def formula(latex: str, inline: bool = False) -> str:
     """What goes between Typst's dollar signs. A command that is not known is a ValueError."""
     try:
         tree = convert_to_element(latex)
-        too_small = inline and tree.find(".//mfrac//mfrac") is not None
+        too_small = inline and any(map(tree.findall, _CROWDED))
         return f"display({_row(tree)})" if too_small else _row(tree)
     except Exception as error:  # latex2mathml's errors have no base class of their own
         cause = error if isinstance(error, ValueError) else type(error).__name__
