@@ -9,7 +9,7 @@ import typst
 
 import dspcourse as dsp
 from dspcourse.grading.errors import BadCall
-from dspcourse.practice import Number, Problem, catalogue
+from dspcourse.practice import Choice, Number, Problem, catalogue
 from dspcourse.publishing.exam import printing, selection
 from dspcourse.publishing.exam.make import make_exam
 from dspcourse.publishing.exam.typst_math import formula
@@ -103,3 +103,11 @@ def test_what_is_too_large_for_the_page_is_made_smaller(tmp_path):
     (tmp_path / "paper.pdf").write_bytes(printing.pdfs(exam, "letter")["paper-A.pdf"])
     [page] = [page for page in pages(tmp_path / "paper.pdf") if "A line" in page]
     assert all(words in page for words in ("Problem 1", "100", "139", "The last line"))
+
+
+@reads_pdf
+def test_an_option_that_looks_like_markdown_is_printed(tmp_path):
+    problem = asking("Press one.")
+    problem.parts = [Choice("The key", ["*", "#"], "#", {"Wrong column.": "*"})]
+    (tmp_path / "key.pdf").write_bytes(printing.proof([problem]))
+    assert re.search(r"(?s)The key +#.*\*: +Wrong column", pages(tmp_path / "key.pdf")[0])

@@ -58,8 +58,11 @@
   grid(columns: (0.7cm, 1fr), part.label, body)
 }
 
-#let answer-line(part) = if part.options == none {
-  let (width, height) = if part.wide { (7.5cm, 1.4cm) } else { (4.5cm, 1.15cm) }
+#let answer-line(part) = if part.size == "long" {
+  block(above: 1.1em, below: 0.8em, labelled(part, part.prompt))
+  rect(width: 100%, height: 1.4cm, stroke: 0.7pt)
+} else if part.options == none {
+  let (width, height) = if part.size == "small" { (4.5cm, 1.15cm) } else { (7.5cm, 1.4cm) }
   let space = rect(width: width, height: height, stroke: 0.7pt)
   grid(columns: (1fr, auto), gutter: 1em, align: horizon, labelled(part, part.prompt), space)
 } else {

@@ -12,7 +12,17 @@ import typst
 
 from dspcourse.grading.errors import BadCall
 from dspcourse.plot.scenes import render
-from dspcourse.practice import Bits, Choice, Choices, Figure, Number, Problem, catalogue
+from dspcourse.practice import (
+    NONE,
+    Bits,
+    Choice,
+    Choices,
+    Figure,
+    Number,
+    Problem,
+    Values,
+    catalogue,
+)
 from dspcourse.practice.parts.base import Part
 from dspcourse.publishing.exam.selection import Exam, points, step_points
 from dspcourse.publishing.exam.typst_math import formula, string
@@ -104,16 +114,23 @@ def _figure(figure: Figure) -> str:
 
 
 def _part(label: str, part: Part[Any, Any]) -> str:
-    slips = [array([content(part.show(v)), content(why)]) for why, v in part.mistakes.items()]
+    shown = string if isinstance(part, Choices) else content  # an option such as # is no Markdown
+    slips = [array([shown(part.show(v)), content(why)]) for why, v in part.mistakes.items()]
     return _record(
         label=string(label.strip()),
         prompt=content(part.question if isinstance(part, Choices) else part.prompt),
         options=array(map(string, part.options)) if isinstance(part, Choices) else "none",
         several=str(not isinstance(part, Choice)).lower(),
-        wide=str(not isinstance(part, Number | Bits)).lower(),
-        answer=content(part.shown),
+        size=string(_box_size(part)),
+        answer=shown(part.shown),
         slips=array(slips),
     )
+
+
+def _box_size(part: Part[Any, Any]) -> str:
+    if isinstance(part, Values) and part.value is not NONE and len(part.value) > 4:
+        return "long"
+    return "small" if isinstance(part, Number | Bits) else "wide"
 
 
 @cache

@@ -1,11 +1,13 @@
 """Turn Markdown with LaTeX into a Typst expression. Text becomes strings, so it is never markup."""
 
+import re
 from collections.abc import Iterable
 
 from dspcourse.publishing.exam.markdown import Token, tokens
 from dspcourse.publishing.exam.typst_math import formula, string
 
 _WRAPPERS = {"strong": "strong", "emphasis": "emph", "heading": "strong", "block_quote": "block"}
+_BEFORE_UNIT = re.compile(r"(?:(?<=\d)|^) (?=(?:[kM]?Hz|dB|ms|rad)\b|%)")
 _PLAIN = {"paragraph", "block_text", "link", "list_item", "table_cell"}
 
 
@@ -21,7 +23,7 @@ def array(items: Iterable[str]) -> str:
 def _token(token: Token) -> str:
     kind, children = token["type"], token.get("children", [])
     if kind in ("text", "inline_html", "block_html"):
-        return string(token["raw"].replace("'", "’"))
+        return string(_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", token["raw"]).replace("'", "’"))
     if kind in ("softbreak", "blank_line"):
         return '" "'
     if kind == "linebreak":
