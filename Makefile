@@ -3,9 +3,9 @@ BIN := .venv/bin
 PYTEST := $(BIN)/pytest -q -n auto
 
 # Tests run side by side, one to a core; threads inside NumPy would only compete with them.
-test quick test-variants: export OPENBLAS_NUM_THREADS = 1
+test quick test-variants test-habits: export OPENBLAS_NUM_THREADS = 1
 
-.PHONY: start test quick lint benchmarks test-variants
+.PHONY: start test quick lint benchmarks test-variants test-habits
 
 start: .venv/installed  ## open the course in JupyterLab
 	$(BIN)/dspcourse start
@@ -31,6 +31,9 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+test-habits: .venv/installed-dev  ## a longer run of the test that harmless habits cost no points
+	HABIT_SEEDS=25 $(PYTEST) tests/assignments/test_habits.py
 
 benchmarks: .venv/installed-dev  ## print every figure; docs/benchmarks.md quotes the main ones
 	$(BIN)/python -m benchmarks

@@ -34,17 +34,9 @@ def _check(args: argparse.Namespace) -> int:
 
 
 def _release(args: argparse.Namespace) -> int:
-    from dspcourse.grading.notebook.release import release
+    from dspcourse.grading.release import release
 
-    stale = release(args.course, args.unit, check=args.check)
-    for path in stale:
-        print("out of date:" if args.check else "updated", path)
-    if args.check and stale:
-        print("Run `dspcourse release` to bring assignments/ up to date.")
-        return 1
-    if not stale:
-        print(f"assignments/{args.unit or ''} is up to date.")
-    return 0
+    return 0 if release(args.course, args.unit, check=args.check, say=print) else 1
 
 
 def _publish(args: argparse.Namespace) -> int:

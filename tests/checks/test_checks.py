@@ -1,3 +1,4 @@
+import contextlib
 import sys
 import warnings
 
@@ -106,6 +107,26 @@ def test_own_sees_a_ready_made_routine_however_it_is_reached(source):
 def test_own_lets_honest_work_and_allowed_routines_through(source):
     f = check.own(in_a_cell(source), forbid=["numpy.convolve", "numpy.fft"], allow=["band_limit"])
     assert f([1.0, 2.0]) == 5
+
+
+@pytest.mark.parametrize(
+    ("call", "is_allowed"),
+    [
+        ("plt.semilogy(x)", True),
+        ("plt.subplots()[1].stem(x)", True),
+        ("dsp.plot.spectrum(dsp.Signal(x, fs=8))", True),
+        ("repr(dsp.listen(x, 100))", True),
+        ("plt.psd(x)", False),
+        ("plt.gca().magnitude_spectrum(x)", False),
+        ("mlab.psd(x)", False),
+    ],
+)
+def test_own_allows_plots_and_sound_but_not_matplotlibs_spectra(call, is_allowed):
+    source = f"from matplotlib import mlab, pyplot as plt\ndef f(x):\n {call}\n plt.close()"
+    f = check.own(in_a_cell(source), forbid=["matplotlib", "numpy.fft"])
+    refused = pytest.raises(check.CheckFailed, match="Remove the call, even if it only checks")
+    with contextlib.nullcontext() if is_allowed else refused:
+        f(np.linspace(0.1, 1, 512))
 
 
 @pytest.mark.parametrize(

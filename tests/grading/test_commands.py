@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -45,7 +46,33 @@ def test_release_cuts_out_answers_and_notices_every_difference(call, course):
     assert code == 1 and "extra.txt" in said and "rate.txt" in said
     assert call("release")[0] == call("release --check")[0] == 0
     shutil.rmtree(course / "solutions/second")
-    assert call("release --check")[0] == 1
+    for line in ("release --check", "release"):
+        code, said = call(line)
+        assert code == 1 and said.startswith("assignments/second has no source: delete it")
+        assert "up to date" not in said
+    shutil.rmtree(course / "assignments/second")
+    assert call("release")[0] == call("release --check")[0] == 0
+
+
+def test_release_refuses_a_unit_whose_solution_fails_its_tests(call, course):
+    source = toy.source()
+    source.cells.append(toy.graded("impossible", 5, "# hidden", "assert rate == 1, 'not 1'"))
+    toy.write_course(course, source, unit="broken")
+    code, said = call("release")
+    assert code == 1 and "broken was not released: its solution fails impossible" in said
+    assert [path.name for path in (course / "assignments").iterdir()] == ["toy"]
+
+
+def test_check_warns_of_files_beside_the_notebook_and_of_a_second_definition(call, course):
+    call("release")
+    work = Work().add("import os, helpers\n%run more.py\nopen('data/x.txt')", after="setup")
+    work.add("rate = 1\nopen('rate.txt')", after="rate-1")
+    beside = dict.fromkeys(["helpers.py", "more.py", "data/x.txt", "rate.txt", "unused.py"], b"")
+    toy.hand_in(course / "mine", {"a.ipynb": work, **beside})
+    _, said = call("check mine/a.ipynb --course .")
+    used = re.findall(r"uses (\S+), but only the notebook is handed in", said)
+    assert used == ["data", "helpers.py", "more.py"]
+    assert "added cell 11 defines `rate` again" in said
 
 
 def test_release_is_the_same_every_time_even_without_cell_ids(call, course):

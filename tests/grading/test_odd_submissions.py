@@ -215,7 +215,79 @@ CASES = {
     ),
     "printed-too/toy.ipynb": (Work, 100, "graded", "not used: toy.ipynb - Colab.pdf"),
     "whole-course.zip": (whole_course, 100, "graded", "files not used"),
+    # where the answer is, and which one counts
+    "raise-in-body.ipynb": (
+        lambda: inside_double("raise NotImplementedError()"),
+        *(100, "repaired", "ignored `raise NotImplementedError()` in cell double"),
+    ),
+    "above-the-stub.ipynb": (
+        lambda: Work(double=None).add(RIGHT["double"], after="setup"),
+        *(100, "repaired", "took the answer to double from added cell 3"),
+    ),
+    "error-above.ipynb": (
+        lambda: Work(rate="plt.plot(x)\n%time rate = 8000"),
+        *(100, "repaired", "ran the answer to rate alone"),
+    ),
+    "filled-in-place.ipynb": (
+        lambda: Work(rate=None).add(
+            "def fill(v):\n    v[0] = 8000\nbox = [0]\nfill(box)\nrate = box[0]", after="energy-1"
+        ),
+        *(100, "repaired", "took the answer to rate"),
+    ),
+    "helper-fixed-below.ipynb": (
+        lambda: (
+            Work(double="def double(x):\n    return gain() * np.asarray(x)")
+            .add("def gain(): return 3", after="setup")
+            .add("def gain(): return 2", after="energy-1")
+        ),
+        *(100, "repaired", "before cell double, which needs it"),
+    ),
+    "wrong-below.ipynb": (lambda: helper(WRONG, "double-1"), 100, "graded", ""),
+    "right-below.ipynb": (
+        lambda: Work(double=WRONG).add(RIGHT["double"], after="energy-1"),
+        *(None, "needs_review", "added cell 13 holds a second answer to double"),
+    ),
+    "overwritten.ipynb": (
+        lambda: helper("rate = 4000", "rate"),
+        *(None, "needs_review", "added cell 9 holds a second answer to rate"),
+    ),
+    "one-for-each-test.ipynb": (
+        lambda: Work(double="double = lambda x: [2, 4]").add(
+            "double = lambda x: [2 * x[0]]", after="double-1"
+        ),
+        *(None, "needs_review", "second answer to double"),
+    ),
+    "plays-and-plots.ipynb": (
+        lambda: Work(
+            energy="import dspcourse as dsp, matplotlib.pyplot as plt\ndef energy(x):\n"
+            "    plt.plot(x); plt.show(); display(dsp.listen(x, 8000))\n    return np.dot(x, x)"
+        ),
+        *(100, "graded", ""),
+    ),
+    # parts of the instructor's notebook
+    "source.ipynb": (
+        lambda: json.dumps(toy.source()).encode(),
+        None,
+        "needs_review",
+        "hidden tests",
+    ),
+    "markers.ipynb": (
+        lambda: Work(rate="### BEGIN SOLUTION\nrate = 8000\n### END SOLUTION"),
+        *(100, "graded", "BEGIN SOLUTION"),
+    ),
     # what worked at home and cannot here
+    "run-file.ipynb": (
+        lambda: inside_double("one()").add("%run mine.py", after="setup"),
+        *(None, "needs_review", "mark by hand: double-1, double-2"),
+    ),
+    "exec-file.ipynb": (
+        lambda: inside_double("one()").add("exec(open('mine.py').read())", after="setup"),
+        *(None, "needs_review", "mark by hand: double-1, double-2"),
+    ),
+    "imported-answer.ipynb": (
+        lambda: Work(double=None).add("from mine import double", after="double"),
+        *(None, "needs_review", "mark by hand: double-1, double-2"),
+    ),
     "absent-module.ipynb": (
         lambda: inside_double("import no_such_thing"),
         *(None, "needs_review", "70 points so far; mark by hand: double-1, double-2"),
@@ -364,9 +436,13 @@ def test_the_value_of_a_test_is_not_taken_for_full_marks(course, run, out):
     worth = {
         **dict.fromkeys(("False", "np.False_", "-1", "np.float64('nan')", "99"), 0),
         **{"np.float64(2.5)": 2.5, "np.array([True, False])": 0, "True": 7, "'done'": 7, "0;": 7},
+        **{"np.where(False, 7, 0)": 0, "np.where(True, 7, 0)": 7, "np.array([3])": 3},
+        **{"np.array(False)": 0, "np.int8(2)": 2, "np.float32(0.5)": 0.5, "[True, np.False_]": 0},
+        **{"__import__('decimal').Decimal(0)": 0, "0j": 0, "2 + 1j": 0, "np.array(0, object)": 0},
     }
     tests = [toy.graded(f"value-{n}", 7, line) for n, line in enumerate(worth)]
-    run({"a.ipynb": with_cells(course, *tests)})
+    shows_nothing = "get_ipython().ast_node_interactivity = 'none'"
+    run({"a.ipynb": with_cells(course, *tests).add(shows_nothing, after="setup")})
     marks = toy.marks(out)["a"]
     assert {line: marks[f"value-{n}"] for n, line in enumerate(worth)} == worth
 

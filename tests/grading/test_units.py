@@ -40,7 +40,8 @@ def test_right_work_earns_100_and_untouched_work_0(unit, tmp_path, out):
     folder = toy.hand_in(tmp_path / "in", members)
     other, solution, untouched = grade(unit, folder, out=out, course=ROOT, timeout=600)
     assert (other.score, other.status, other.note, other.record.failures) == (100, "graded", "", {})
-    assert solution.score == 100
+    assert (solution.score, solution.status) == (None, "needs_review")
+    assert "holds hidden tests; its tests gave 100 points" in solution.note
     assert (untouched.score, untouched.status, untouched.note) == (0, "graded", "")
 
 

@@ -36,6 +36,7 @@ def stages(unit):
 
 def make_grading_folder():
     from dspcourse.grading.gradebook import Gradebook
+
     from dspcourse.grading.release import serialised
 
     def work(share, code=None):

@@ -17,7 +17,9 @@ READY_MADE = (
 )
 ALWAYS_ALLOWED = (
     "dspcourse.signals.sequence.",
+    "dspcourse.signals.playback.",
     "dspcourse.plot.",
+    "dspcourse.explore.",
     "dspcourse.checks.",
     "dspcourse.grading.",  # print() and input() call it in the grader's kernel
 )
@@ -30,12 +32,14 @@ def own(
 
     The calls are seen as they happen, so an alias or a helper makes no difference. Ready-made
     are this library, except `Signal`, and SciPy's signal, fft, interpolate and ndimage.
+    Plotting and playing a result are allowed.
 
     Parameters
     ----------
     forbid : list of str
         More routines or packages, such as "numpy.convolve" or "numpy.fft". Only those written
         in Python can be seen, which leaves out NumPy's element-wise functions.
+        "matplotlib" forbids its spectral estimates, such as ``plt.psd``, and not its plots.
     allow : list of str
         Functions or classes that this task may use, by bare name, such as "window".
 
@@ -47,6 +51,7 @@ def own(
     dspcourse.checks.verdict.CheckFailed: your code calls numpy's `convolve`, ...
     """
     that(callable(function), f"the answer should be a function, not {type(function).__name__}")
+    forbid = ["matplotlib.mlab" if name == "matplotlib" else name for name in forbid]
 
     def watched(*args: Any, **kwargs: Any) -> Any:
         used: list[str] = []
@@ -66,7 +71,8 @@ def own(
         if used:
             raise CheckFailed(
                 f"your code calls {used[0]}, which is ready-made. This exercise is about "
-                "writing the algorithm yourself, so that earns no points."
+                "writing the algorithm yourself, so that earns no points. "
+                "Remove the call, even if it only checks your result."
             )
         return result
 
@@ -88,9 +94,11 @@ def _is_ready_made(frame: FrameType, forbid: Collection[str], allow: Collection[
 
 def _called_by_answer(frame: FrameType) -> bool:
     """Whether the answer made this call itself, and not an import or an allowed routine."""
-    caller = frame.f_back
+    caller, wrappers = frame.f_back, ["numpy", "scipy._lib"]
+    if frame.f_globals["__name__"] == "matplotlib.mlab":  # plt.psd reaches it through Axes.psd
+        wrappers.append("matplotlib")
     while caller is not None and caller.f_globals.get("__name__") != __name__:
-        is_wrapper = str(caller.f_globals.get("__name__")).startswith(("numpy", "scipy._lib"))
+        is_wrapper = str(caller.f_globals.get("__name__")).startswith(tuple(wrappers))
         if package_of(caller) in LIBRARIES and not is_wrapper:
             return False
         caller = caller.f_back

@@ -1,5 +1,6 @@
 """Run a student's visible tests, the way that ``grade`` will."""
 
+import re
 import threading
 from functools import partial
 from pathlib import Path
@@ -7,9 +8,11 @@ from pathlib import Path
 from dspcourse.grading import files
 from dspcourse.grading.errors import BadCall, Unreadable
 from dspcourse.grading.launch import unsandboxed
-from dspcourse.grading.marking.execute import Outcome, execute
+from dspcourse.grading.marking.execute import Outcome
+from dspcourse.grading.marking.retry import execute_with_retries
 from dspcourse.grading.notebook import syntax
 from dspcourse.grading.notebook.assignment import Assignment, describe
+from dspcourse.grading.notebook.isolate import redefinitions
 from dspcourse.grading.notebook.read import RawCell, read_cells
 from dspcourse.grading.notebook.rebuild import Step, likeness, rebuild
 from dspcourse.grading.settings import units_in
@@ -33,11 +36,21 @@ def check(path: Path, course: Path, seconds: float) -> tuple[bool, list[str]]:
 
     folder = None if released else path.resolve().parent
     launch = partial(unsandboxed.launch, assignment.support, threading.Event(), folder)
-    outcome = execute(steps, assignment, launch, seconds)
+    outcome = execute_with_retries(steps, assignment, launch, seconds)
     results = [_line(exercise, assignment, steps, outcome) for exercise in assignment.titles]
     tested = [passed for passed, _ in results if passed is not None]
     lines = [line for _, line in results]
     lines += [f"Note: {note}" for note in notes + outcome.notes]
+    lines += [
+        f"Note: {step.label} defines `{name}` again. The one in the answer cell is graded."
+        for name, step in redefinitions(steps, assignment)
+    ]
+    lines += [
+        f"Note: your code uses {name}, but only the notebook is handed in. Unless that file came "
+        "with the assignment, copy what you need from it into a cell."
+        for name in _files_used(path, steps)
+        if name not in assignment.support
+    ]
     doubts = [*outcome.doubts, *dict.fromkeys(outcome.undecided.values())]
     lines += [f"Your instructor will be asked to look: {doubt}" for doubt in doubts]
     lines.append(
@@ -45,6 +58,23 @@ def check(path: Path, course: Path, seconds: float) -> tuple[bool, list[str]]:
         "Grading adds hidden ones."
     )
     return all(tested) and not outcome.doubts, lines
+
+
+def _files_used(notebook: Path, steps: list[Step]) -> list[str]:
+    """The files and folders beside the notebook that the student's code names or imports."""
+    code = "\n".join(step.source for step in steps if step.is_students_code)
+    code = re.sub(r"(?m)^\s*#.*", "", code)
+    used = []
+    for path in sorted(notebook.resolve().parent.iterdir()):
+        named = rf"""["'/ ]{re.escape(path.name)}{"/" if path.is_dir() else ""}"""
+        imported = rf"^\s*(from +|import +([\w. ]+, *)*|%run +(-\w +)*){re.escape(path.stem)}\b"
+        is_module = path.suffix == ".py" or (path.is_dir() and not path.suffix)
+        is_named = (path.suffix or path.is_dir()) and re.search(named, code)
+        if path.suffix != ".ipynb" and (
+            is_named or (is_module and re.search(imported, code, re.M))
+        ):
+            used.append(path.name)
+    return used
 
 
 def _released(cells: list[RawCell], course: Path) -> Assignment | None:

@@ -13,6 +13,7 @@ import importlib
 import io
 import json
 import linecache
+import math
 import numbers
 import os
 import queue
@@ -21,8 +22,9 @@ import signal
 import sys
 import threading
 import traceback
+import warnings
 from base64 import b64encode
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from types import CodeType
 from typing import Any, BinaryIO, NoReturn
 
@@ -170,6 +172,8 @@ class Shell(InteractiveShell):
         cell.statement += 1
         if cell.statement in cell.request["skip"] or cell.statement >= cell.request["until"]:
             return False
+        if cell.statement == cell.request.get("hidden_from"):
+            self.instructors.start_hidden()
         cell.file = code_obj.co_filename
         if cell.request["role"] == "own":
             self.own_files.add(cell.file)
@@ -183,7 +187,7 @@ class Shell(InteractiveShell):
         cell.depth -= 1
         if not failed or cell.request["role"] == "test" or _limit_met(cell.error):
             return failed
-        if isinstance(cell.latest, ImportError | OSError) or _is_unknown_magic(cell.latest):
+        if _is_environmental(cell.latest) or _is_unknown_magic(cell.latest):
             cell.notes.add(f"ran on after {_summary(cell.latest)[:100]}")
             cell.ignores_errors = True
         missing = "input() has nobody to ask" if cell.inputs > inputs else self.missing(cell.latest)
@@ -204,17 +208,27 @@ class Shell(InteractiveShell):
     def missing(self, error: BaseException | None) -> str:
         """The missing module or file that led to ``error``, if any."""
         for cause in _chain(error):
-            if isinstance(cause, ImportError | FileNotFoundError) and _line(cause, self.own_files):
+            if _is_environmental(cause) and not _limit_met(cause) and _line(cause, self.own_files):
                 return _summary(cause)[:150]
-            if isinstance(cause, NameError) and self.unbound:
-                return self.unbound.get(cause.name or "", self.unbound.get("*", ""))
+            if isinstance(cause, NameError | NotImplementedError) and self.unbound:
+                return self.unbound.get(getattr(cause, "name", ""), self.unbound.get("*", ""))
         return ""
 
 
 def _stored(code: CodeType) -> set[str]:
-    """The names that a statement would have bound; * for ``from x import *``."""
+    """The names that a statement would have bound; * if it imports or runs unknown code."""
     names = {step.argval for step in dis.get_instructions(code) if step.opname == "STORE_NAME"}
-    return names | ({"*"} if ("*",) in code.co_consts else set())
+    is_magic = "run_line_magic" in code.co_names and {"run", "load"} & set(code.co_consts)
+    binds_any = ("*",) in code.co_consts or "exec" in code.co_names or is_magic
+    return names | ({"*"} if binds_any else set())
+
+
+def _is_environmental(error: BaseException | None) -> bool:
+    """Whether the error may come from a module, file or network that only the student has."""
+    return any(
+        isinstance(cause, ImportError | OSError) or type(cause).__name__ == "LibsndfileError"
+        for cause in (error, error and error.__cause__)
+    )
 
 
 def _is_unknown_magic(error: BaseException | None) -> bool:
@@ -280,11 +294,18 @@ def _explain(error: BaseException, shell: Shell) -> str:
 
 def _plain_value(value: Any) -> bool | float | None:
     """What a test's last expression says about the score, if anything."""
-    if isinstance(value, np.ndarray | np.bool_) and value.dtype == bool:
-        return bool(value.all())
+    if isinstance(value, list | tuple) and all(isinstance(v, bool | np.bool_) for v in value):
+        return all(value)
+    if isinstance(value, np.ndarray | np.generic):
+        if value.dtype == bool:
+            return bool(value.all())
+        value = value.item() if value.size == 1 else None
     if isinstance(value, bool):
         return value
-    return float(value) if isinstance(value, numbers.Real) else None
+    if not isinstance(value, numbers.Number):
+        return None
+    number = complex(value)  # type: ignore[call-overload]
+    return math.nan if number.imag else float(number.real)
 
 
 def make_shell() -> Shell:
@@ -300,6 +321,13 @@ def make_shell() -> Shell:
     return shell
 
 
+@contextlib.contextmanager
+def _settings_restored() -> Iterator[None]:
+    """Undo changes to error handling and printing, so that one answer cannot affect the next."""
+    with np.errstate(**np.geterr()), np.printoptions(), warnings.catch_warnings():
+        yield
+
+
 def _execute(shell: Shell, guard: Guard, cell: _Cell, folder: str) -> dict[str, Any]:
     request, role = cell.request, cell.request["role"]
     shell.cell = cell
@@ -310,7 +338,11 @@ def _execute(shell: Shell, guard: Guard, cell: _Cell, folder: str) -> dict[str, 
             os.chdir(folder)
         guard.inspect_names(request["needs"])
         shell.ast_transformers = []
-    with shell.instructors.cell(role, request.get("answers", ())):
+        shell.ast_node_interactivity = "last_expr"  # that expression may be the test's score
+    if request.get("reset"):
+        shell.instructors.reset()
+    settings = _settings_restored() if role == "test" else contextlib.nullcontext()
+    with shell.instructors.cell(role, request.get("answers", ())), settings:
         result = shell.run_cell(request["source"])
     guard.inspect()
     guard.watch_new_modules()

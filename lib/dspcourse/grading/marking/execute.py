@@ -51,7 +51,7 @@ def execute(
     without the statement that did it. A test keeps the first verdict that it got.
     """
     outcome = Outcome()
-    code = [index for index, step in enumerate(steps) if step.cell_type == "code"]
+    code = _running_order(steps)
     stops: dict[int, list[int]] = {index: [] for index in code}
     time_left = seconds * limits.CELL_LIMITS_PER_SUBMISSION
     for _ in range(limits.RESTARTS):
@@ -81,16 +81,31 @@ def execute(
     return outcome
 
 
+def _running_order(steps: list[Step]) -> list[int]:
+    """The indices of the code. Cells added between an exercise's tests run after the last test."""
+    last = {s.cell.exercise: n for n, s in enumerate(steps) if s.kind == "test" and s.cell}
+    places, wait_for = {}, -1
+    for index, step in enumerate(steps):
+        if step.kind == "test" and step.cell:
+            wait_for = last[step.cell.exercise]
+        if step.cell_type == "code":
+            places[index] = max(index, wait_for + 0.5) if step.kind == "own" else index
+    return sorted(places, key=lambda index: places[index])
+
+
 def _request(step: Step, stops: list[int], assignment: Assignment) -> dict[str, object]:
     role = {"test": "test", "given": "given", "free": "given"}.get(step.kind, "own")
     names = syntax.used(step.source) if role == "test" else {}
     needs = names.keys() - assignment.solution_names - syntax.bound(step.source)
+    visible = step.cell.released if role == "test" and step.cell else ""
     return {
         "source": step.source,
         "role": role,
         "needs": {name: sorted(names[name]) for name in needs},
         "answers": sorted(assignment.solution_names),
-        "visible": step.cell.released if role == "test" and step.cell else "",
+        "visible": visible,
+        "hidden_from": syntax.shared_statements(step.source, visible) if role == "test" else None,
+        "reset": step.resets_names,
         "skip": stops,
         "until": stops[-1] if len(stops) > _MOST_SKIPS else sys.maxsize,
         # Drawing is slow, and the instructor's figures matter only to somebody marking by hand.
@@ -117,7 +132,7 @@ def _record(outcome: Outcome, index: int, step: Step, reply: Reply) -> None:
 def _score(outcome: Outcome, steps: list[Step]) -> None:
     not_run = []
     for index, step in enumerate(steps):
-        if step.kind in ("answer", "own") and step.cell_type == "code":
+        if step.is_students_code:
             for what in tampering.suspicious(step.source):
                 outcome.suspect(step, what)
         elif step.kind == "test" and step.cell:

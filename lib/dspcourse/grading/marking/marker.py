@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from dspcourse.grading.errors import Unreadable
 from dspcourse.grading.launch.connection import Connection
 from dspcourse.grading.marking.execute import Outcome, execute
-from dspcourse.grading.notebook import syntax
+from dspcourse.grading.marking.retry import execute_with_retries
+from dspcourse.grading.notebook import leaks, syntax
 from dspcourse.grading.notebook.assignment import Assignment
 from dspcourse.grading.notebook.read import RawCell, read_cells
 from dspcourse.grading.notebook.rebuild import Step, identify, rebuild
@@ -42,7 +43,11 @@ class Marker:
             steps, repairs = rebuild(cells, self.assignment)
         except Unreadable as problem:
             return self.refuse(f"{name} {problem}")
-        outcome = execute(steps, self.assignment, self.launch, self.seconds)
+        outcome = execute_with_retries(steps, self.assignment, self.launch, self.seconds)
+        if leaks.has_hidden_tests(cells, self.assignment):
+            outcome.doubts["the notebook holds hidden tests"] = "suspicion"
+        elif leaks.has_solution_markers(cells, self.assignment):
+            outcome.cautions.append("holds `BEGIN SOLUTION`, which is not in the students' version")
         renamed = [] if name.lower().endswith(".ipynb") else [f"read {name} as a notebook"]
         outcome.notes += repairs + renamed + decoding
         if lost := self._passed_when_saved(cells, outcome):

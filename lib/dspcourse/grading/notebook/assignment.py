@@ -68,18 +68,18 @@ class Assignment:
                 needed = set().union(*(syntax.used(t).keys() - syntax.bound(t) for t in tests))
                 offered = syntax.defined(cell.solved)
                 if cell.solved == cell.released:  # only the students' version is available
-                    offered |= needed - known
+                    offered |= needed.difference(known, *map(syntax.provided, tests))
                 names[cell.id] = offered & needed
-                known |= offered
-            elif cell.kind != "text":
-                known |= syntax.bound(cell.source)
+            elif cell.kind in ("given", "free"):
+                known |= syntax.provided(cell.source)
         return names
 
     @cached_property
     def solution_names(self) -> set[str]:
         """Every name that an answer may bind for the instructor's cells to read."""
         answers = [cell for cell in self.cells if cell.kind == "answer"]
-        return set().union(*(syntax.defined(cell.solved) for cell in answers))
+        defined = (syntax.defined(cell.solved) for cell in answers)
+        return set().union(*defined, *self.answer_names.values())
 
     @cached_property
     def fingerprint(self) -> str:

@@ -1,5 +1,6 @@
 """Read a notebook that may have been through any editor, mail program or converter."""
 
+import hashlib
 import json
 import re
 from dataclasses import dataclass, field
@@ -30,6 +31,18 @@ class RawCell:
     def grade_id(self) -> str:
         found = self.marks.get("grade_id")
         return found if isinstance(found, str) else ""
+
+    @property
+    def is_as_released(self) -> bool:
+        """Whether it matches its nbgrader checksum, so it is as some edition handed it out."""
+        grade, solution = bool(self.marks.get("grade")), bool(self.marks.get("solution"))
+        locked = not solution and (grade or self.marks.get("locked", False))
+        points = self.marks.get("points")
+        worth = float(points) if grade and isinstance(points, int) and abs(points) < 1e9 else points
+        parts = self.source, self.cell_type, grade, solution, locked, self.grade_id
+        text = "".join(map(str, parts)) + (str(worth) if grade else "")
+        digest = hashlib.md5(text.encode(errors="replace"), usedforsecurity=False).hexdigest()
+        return digest == self.marks.get("checksum")
 
 
 def read_cells(data: bytes) -> tuple[list[RawCell], list[str]]:

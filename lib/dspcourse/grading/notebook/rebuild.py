@@ -4,9 +4,9 @@ Tests and given code always come from the instructor, in the instructor's order.
 submission come the answers, and the cells that the student added, each in the place it had.
 """
 
-import builtins
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 
 from dspcourse.grading.errors import OtherAssignment
 from dspcourse.grading.notebook import syntax
@@ -24,6 +24,11 @@ class Step:
     label: str  # what a note calls it
     cell: Cell | None = None  # the instructor's cell whose place it takes
     attachments: dict[str, dict[str, str]] = field(default_factory=dict)  # the student's pictures
+    resets_names: bool = False  # built-in and given names get their first meaning back before it
+
+    @property
+    def is_students_code(self) -> bool:
+        return self.kind in ("answer", "own") and self.cell_type == "code"
 
 
 def _plain(source: str) -> str:
@@ -107,65 +112,44 @@ def rebuild(cells: list[RawCell], assignment: Assignment) -> tuple[list[Step], l
         raise OtherAssignment(f"is a notebook, but not the {assignment.name} assignment")
     masters = assignment.cells
     places = identify(cells, assignment)
+    # A cell that the instructor has reworded since it was handed out is not the student's change.
+    cells = [
+        replace(cell, source=masters[place].released, cell_type=masters[place].cell_type)
+        if place is not None and masters[place].kind != "answer" and cell.is_as_released
+        else cell
+        for cell, place in zip(cells, places, strict=True)
+    ]
     answers = _answers(cells, places, masters)
     extras = _place_extras(cells, places, answers, masters)
 
     steps, notes = extras[0], _damage(cells, places, masters)
-    added = [step for group in extras for step in group if step.kind == "own"]
     for index, master in enumerate(masters):
         source = master.source
         if master.kind == "answer":
             source = cells[answers[index]].source if index in answers else ""
-            is_stub = not syntax.has_code(source) or syntax.is_same(source, master.released)
-            wanted = assignment.answer_names[master.id] if is_stub else set()
-            if elsewhere := [s for s in added if wanted and wanted <= syntax.defined(s.source)]:
-                source = elsewhere[-1].source
-                notes.append(f"took the answer to {master.id} from {elsewhere[-1].label}")
         label = f"cell {master.id}" if master.id else f"the assignment's cell {index + 1}"
         step = Step(master.kind, master.cell_type, source, label, master)
         if index in answers:
             step = replace(step, attachments=cells[answers[index]].attachments)
         steps += [step, *extras[index + 1]]
-    return _with_helpers_first(steps, notes), notes
-
-
-def _with_helpers_first(steps: list[Step], notes: list[str]) -> list[Step]:
-    """Copy above each answer the definitions that it needs from below its first test."""
-    result: list[Step] = []
     for index, step in enumerate(steps):
-        if step.kind == "answer" and step.cell_type == "code":
-            test = next((n for n in range(index, len(steps)) if steps[n].kind == "test"), None)
-            in_time = [s for s in result + steps[index:test] if s.cell_type == "code"]
-            later = [s for s in steps[test:] if _is_students_code(s)] if test else []
-            for helper in _helpers(step.source, in_time, later):
-                result.append(helper)
-                if (note := f"ran {helper.label} before {step.label}, which needs it") not in notes:
-                    notes.append(note)
-        result.append(step)
-    return result
+        is_blank = step.kind == "answer" and step.cell and not _has_work(step.source, step.cell)
+        if is_blank and step.cell and step.cell.by_hand and (found := _written_near(steps, index)):
+            source = "\n\n".join(added.source for added in found)
+            pictures = {name: kinds for s in found for name, kinds in s.attachments.items()}
+            steps[index] = replace(step, source=source, attachments=pictures)
+            notes.append(
+                f"took the answer to {step.cell.id} from {_some([s.label for s in found])}"
+            )
+    return steps, notes
 
 
-def _is_students_code(step: Step) -> bool:
-    return step.kind in ("answer", "own") and step.cell_type == "code"
-
-
-def _helpers(answer: str, in_time: list[Step], later: list[Step]) -> list[Step]:
-    """The definitions in ``later`` that ``answer`` needs, itself or through other definitions."""
-    known = set(dir(builtins)).union(*(syntax.provided(step.source) for step in in_time))
-    if "*" in known:  # any name may be defined already
-        return []
-    early = [pair for s in in_time if _is_students_code(s) for pair in syntax.definitions(s.source)]
-    late = [(s, binds, code) for s in later for binds, code in syntax.definitions(s.source)]
-    waiting, seen, chosen = syntax.free(answer), set(), set()
-    while waiting:
-        seen.add(name := waiting.pop())
-        sources = [code for binds, code in early if name in binds]
-        if name not in known:
-            first = [n for n, (_, binds, _) in enumerate(late) if name in binds][:1]
-            chosen.update(first)
-            sources = [late[n][2] for n in first]
-        waiting |= set().union(*map(syntax.free, sources)) - seen
-    return [Step("own", "code", late[n][2], f"part of {late[n][0].label}") for n in sorted(chosen)]
+def _written_near(steps: list[Step], index: int) -> list[Step]:
+    """The added cells that may hold the answer to a blank cell which is marked by hand."""
+    below = takewhile(lambda step: step.cell is None, steps[index + 1 :])
+    above = takewhile(lambda step: step.cell is None, reversed(steps[:index]))
+    further = (s for s in steps[index:] if s.cell is None and s.cell_type == steps[index].cell_type)
+    return list(below) or list(above)[::-1] or list(further)
 
 
 def _answers(cells: list[RawCell], places: list[int | None], masters: list[Cell]) -> dict[int, int]:
@@ -240,8 +224,8 @@ def _place_extras(
             if cell.cell_type == master.cell_type == "code" and _has_work(cell.source, master):
                 added = syntax.additions(cell.source, master.source)
                 if added:
-                    at = place if master.kind == "test" else place + 1
-                    extras[at].append(Step("own", "code", added, f"the additions to {master.id}"))
+                    label = f"the additions to {master.id}"
+                    extras[place + 1].append(Step("own", "code", added, label))
     settle(before=len(masters))
     return extras
 

@@ -16,7 +16,7 @@ from dspcourse.grading import files
 from dspcourse.grading.errors import BadCall
 from dspcourse.grading.notebook.assignment import Assignment, describe
 from dspcourse.grading.notebook.read import raw_cell
-from dspcourse.grading.settings import require_unit, settings, units, units_in
+from dspcourse.grading.settings import settings
 
 # nbgrader logs a traceback before it raises; the exception alone is reported.
 QUIET = logging.Logger("dspcourse.nbgrader", logging.CRITICAL)
@@ -67,7 +67,7 @@ def _read_source(path: Path) -> NotebookNode:
     return notebook
 
 
-def load(unit: str, course: Path) -> tuple[Assignment, NotebookNode]:
+def read_unit(unit: str, course: Path) -> tuple[Assignment, NotebookNode]:
     """A unit as the grader needs it, and its master notebook."""
     source = course / "solutions" / unit
     stages = versions(source / f"{unit}.ipynb", course)
@@ -76,10 +76,16 @@ def load(unit: str, course: Path) -> tuple[Assignment, NotebookNode]:
         [raw_cell(cell) for cell in notebook.cells]
         for notebook in (stages.student, stages.master, stages.solved)
     )
-    assignment = describe(unit, student, support, master, solved)
+    return describe(unit, student, support, master, solved), stages.master
+
+
+def load(unit: str, course: Path) -> tuple[Assignment, NotebookNode]:
+    """Like `read_unit`, but refuse a unit that cannot be graded."""
+    assignment, master = read_unit(unit, course)
     if not any(cell.kind == "test" or cell.by_hand for cell in assignment.cells):
-        raise BadCall(f"{source / unit}.ipynb has no cell that is worth points")
-    return assignment, stages.master
+        path = course / "solutions" / unit / f"{unit}.ipynb"
+        raise BadCall(f"{path} has no cell that is worth points")
+    return assignment, master
 
 
 def student_files(unit: str, course: Path) -> dict[str, bytes]:
@@ -97,25 +103,3 @@ def student_files(unit: str, course: Path) -> dict[str, bytes]:
 def serialised(notebook: NotebookNode) -> bytes:
     """A notebook as Jupyter would save it."""
     return (nbformat.v4.writes(notebook) + "\n").encode("utf-8", "replace")
-
-
-def release(course: Path, unit: str | None = None, *, check: bool = False) -> list[str]:
-    """Bring ``assignments/`` up to date, or with ``check`` only compare.
-
-    Returns the paths, relative to ``course``, that were out of date.
-    """
-    known = units(course)
-    if unit is not None:
-        require_unit(unit, known)
-    stale = []
-    for name in known if unit is None else [unit]:
-        target = course / "assignments" / name
-        wanted, found = student_files(name, course), files.read_tree(target)
-        different = [path for path in wanted | found if wanted.get(path) != found.get(path)]
-        stale += [f"assignments/{name}/{path}" for path in sorted(different)]
-        if not check:
-            files.write_tree(target, wanted)
-    if check and unit is None:
-        orphans = [name for name in units_in(course / "assignments") if name not in known]
-        stale += [f"assignments/{name} (it has no source: delete it)" for name in orphans]
-    return stale
