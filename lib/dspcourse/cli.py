@@ -39,6 +39,13 @@ def _release(args: argparse.Namespace) -> int:
     return 0 if release(args.course, args.unit, check=args.check, say=print) else 1
 
 
+def _init(args: argparse.Namespace) -> int:
+    from dspcourse.publishing.new_edition import init
+
+    print("\n".join(init(args.course, args.plan)))
+    return 0
+
+
 def _publish(args: argparse.Namespace) -> int:
     from dspcourse.publishing.publish import publish
 
@@ -107,8 +114,11 @@ def _sample(args: argparse.Namespace) -> int:
 
 
 def _exam(args: argparse.Namespace) -> int:
+    from dspcourse.grading.settings import edition_of
     from dspcourse.publishing.exam.make import make_exam
 
+    if args.title is None and (edition := edition_of(args.course)):
+        args.title = edition.title
     names = ("format", "versions", "minutes", "seed", "title", "paper", "kinds")
     options = {name: value for name in names if (value := getattr(args, name)) is not None}
     print("\n".join(make_exam(args.units, args.out, **options)))
@@ -160,6 +170,10 @@ def _parser() -> argparse.ArgumentParser:
     add("notebook", type=Path, metavar="NOTEBOOK")
     add("--timeout", **timeout)
     add("--course", type=Path, metavar="DIR", help="take the tests from DIR/assignments")
+
+    add = command(_init, "write edition.toml: your own units, dates and numbers")
+    add("--plan", type=int, metavar="WEEKS", help="14 (the default) or 10")
+    add("--course", **course)
 
     add = command(_publish, "prove the assignments, and write the hand-out for your students")
     add("--through", metavar="UNIT", help="the last unit to hand out; default: every unit")
@@ -228,9 +242,10 @@ def _parser() -> argparse.ArgumentParser:
     add("--seed", type=int, metavar="S", help="makes the same exam again; default: random")
     add("--format", type=str.lower, choices=("pdf", "moodle", "qti"), help="default: pdf")
     add("--out", type=Path, default=Path("exam"), metavar="DIR", help="default: exam")
-    add("--title", metavar="TEXT", help="default: Digital Signal Processing")
+    add("--title", metavar="TEXT", help="default: the edition's, or Digital Signal Processing")
     add("--paper", type=str.lower, choices=("a4", "letter"), help="default: a4")
     add("--kinds", type=Path, metavar="FILE", help="a Python file with your own kinds of problem")
+    add("--course", **course | {"help": "where edition.toml is, if there is one"})
     return parser
 
 

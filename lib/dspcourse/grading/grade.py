@@ -1,13 +1,9 @@
 """Grade a class: the one function behind ``dspcourse grade``."""
 
-import os
-import sys
 import threading
-from collections.abc import Callable, Generator
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
-from itertools import islice
 from pathlib import Path
 
 from nbformat import NotebookNode
@@ -26,6 +22,7 @@ from dspcourse.grading.notebook.published import load_source
 from dspcourse.grading.notebook.rebuild import Step
 from dspcourse.grading.notebook.release import student_files
 from dspcourse.grading.notebook.source import Source
+from dspcourse.grading.parallel import in_parallel
 from dspcourse.grading.records import lateness
 from dspcourse.grading.records.gradebook import Gradebook
 from dspcourse.grading.records.intake import digest_of, take_in
@@ -190,7 +187,7 @@ def _grade(
             tell(kernels.warning)
         marker = Marker(source.fixed, kernels.launch, timeout)
         harmless = _try_solution(marker, folder)
-        results = _in_parallel(lambda r: _mark(r, marker, source, folder), waiting, jobs, cancelled)
+        results = in_parallel(lambda r: _mark(r, marker, source, folder), waiting, jobs, cancelled)
         try:
             for record, (steps, outcome, variant, is_final) in tqdm(
                 results, folder.unit, len(waiting), unit=" notebooks", mininterval=0.5
@@ -244,31 +241,6 @@ def _mark(record: Record, marker: Marker, source: Source, folder: Folder) -> _Ma
             Variant(),
             False,
         )
-
-
-def _in_parallel(
-    work: Callable[[Record], _Marked],
-    records: list[Record],
-    jobs: int | None,
-    cancelled: threading.Event,
-) -> Generator[tuple[Record, _Marked], None, None]:
-    """Yield results as they finish. Few are queued at once, so memory use is bounded."""
-    processors = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
-    jobs = jobs or min(processors or 1, 8)
-    remaining = iter(records)
-    running: dict[Future[_Marked], Record] = {}
-    with ThreadPoolExecutor(jobs) as pool:
-        try:
-            while True:
-                for record in islice(remaining, 2 * jobs - len(running)):
-                    running[pool.submit(work, record)] = record
-                if not running:
-                    return
-                for future in wait(running, 1, FIRST_COMPLETED).done:
-                    yield running.pop(future), future.result()
-        finally:
-            cancelled.set()
-            pool.shutdown(cancel_futures=True)
 
 
 def _store(

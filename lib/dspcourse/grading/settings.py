@@ -8,6 +8,7 @@ from traitlets.config.loader import PyFileConfigLoader
 from dspcourse.grading import files
 from dspcourse.grading.errors import BadCall
 from dspcourse.syllabus.edition import BadEdition, Edition, read_edition
+from dspcourse.syllabus.outline import Outline, lessons_root, read_outline
 
 _NEW_CONFIG = b'''\
 """Settings for nbgrader's commands in this folder, and for late penalties."""
@@ -49,6 +50,13 @@ def edition_of(course: Path) -> Edition | None:
     try:
         return read_edition(course)
     except BadEdition as error:
+        raise BadCall(str(error)) from None
+
+
+def outline_of(course: Path) -> Outline:
+    try:
+        return read_outline(lessons_root(course))
+    except ValueError as error:
         raise BadCall(str(error)) from None
 
 

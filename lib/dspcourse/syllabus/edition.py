@@ -13,14 +13,17 @@ from pathlib import Path
 from typing import Any, NoReturn
 from zoneinfo import ZoneInfo, available_timezones
 
+from dspcourse.syllabus.outline import lessons_root, read_outline
+
 FILE_NAME = "edition.toml"
 FORMAT = 1
 SHORTEST_SECRET = 16
+TITLE = "Digital Signal Processing"
 # For each table, its keys: the types allowed, and an example of the value.
 _KEYS: dict[str, dict[str, tuple[tuple[type, ...], str]]] = {
     "": {
         "format": ((int,), "1"),
-        "title": ((str,), '"Digital Signal Processing"'),
+        "title": ((str,), f'"{TITLE}"'),
         "secret": ((str,), '"the text that dspcourse init drew"'),
         "variants": ((bool,), "true"),
         "confirm_answers": ((bool,), "true"),
@@ -33,6 +36,7 @@ _KEYS: dict[str, dict[str, tuple[tuple[type, ...], str]]] = {
         "name": ((str,), '"signals"'),
         "due": ((datetime, date), "2027-02-05T23:59:00"),
         "weight": ((int, float), "1"),
+        "lessons": ((list,), '["03", "04"]'),
     },
 }
 
@@ -46,6 +50,7 @@ class EditionUnit:
     name: str
     due: datetime | None = None  # with its time zone
     weight: float = 1
+    lessons: tuple[str, ...] | None = None  # their numbers; by default, the outline's
 
 
 @dataclass(frozen=True, repr=False)  # a repr would show the secret in tracebacks
@@ -87,7 +92,8 @@ def read_edition(course: Path) -> Edition | None:
 
 class _Reader:
     def __init__(self, path: Path, text: str) -> None:
-        self.path, self.text, self.lines = path, text, text.splitlines()
+        self.path, self.lines = path, re.split(r"\r\n|\r|\n", text.rstrip())
+        self.listed: set[str] = set()  # the lessons that the units so far name
 
     def edition(self, known_units: list[str]) -> Edition:
         top = self.parsed()
@@ -111,7 +117,9 @@ class _Reader:
             units[unit.name] = unit
         if not units:
             self.refuse("", "units", 'is missing; add [[units]] and, below it, name = "signals"')
-        title = top.get("title", "Digital Signal Processing")
+        title = " ".join(top.get("title", TITLE).split())
+        if not 0 < len(title) <= 200 or not title.isprintable():
+            self.refuse("", "title", f'must be 1 to 200 printable characters, as in "{TITLE}"')
         switches = top.get("variants", True), top.get("confirm_answers", True)
         return Edition(title, top["secret"], *switches, zone, percent, units)
 
@@ -121,7 +129,8 @@ class _Reader:
         name = self.check_keys(entry, "units", index).get("name", "")
         if name not in known:
             problem = f"{name!r} is not in solutions/" if name else "is missing"
-            self.refuse("units", "name", f"{problem}; {_advice(name, known)}", index)
+            fix = _advice(name, known) if known else "keep this file beside the course's solutions/"
+            self.refuse("units", "name", f"{problem}; {fix}", index)
         if not 0 <= (weight := entry.get("weight", 1)) < math.inf:
             self.refuse("units", "weight", "must be 0 or more", index)
         due = entry.get("due")
@@ -129,19 +138,48 @@ class _Reader:
             due = datetime.combine(due, time(23, 59, 59))
         if due and not due.tzinfo:
             due = due.replace(tzinfo=UTC if zone in ("", "UTC") else ZoneInfo(zone))
-        return EditionUnit(name, due, weight)
+        lessons = self.lessons(entry["lessons"], index) if "lessons" in entry else None
+        return EditionUnit(name, due, weight, lessons)
+
+    def lessons(self, values: list[Any], index: int) -> tuple[str, ...]:
+        try:
+            first, *known = read_outline(lessons_root(self.path.parent)).lessons
+        except ValueError as error:
+            raise BadEdition(str(error)) from None
+        numbers = tuple(str(value).zfill(2) for value in values)
+        for number in numbers:
+            if number == first:
+                problem = "which always comes first; remove it"
+            elif number not in known:
+                problem = f"which is no lesson; choose from {', '.join(known)}"
+            elif number in self.listed:
+                problem = "which is listed twice; remove one"
+            else:
+                self.listed.add(number)
+                continue
+            self.refuse("units", "lessons", f"has {number!r}, {problem}", index)
+        return numbers
 
     def parsed(self) -> dict[str, Any]:
         try:
-            return tomllib.loads(self.text)
+            return tomllib.loads("\n".join(self.lines))
         except tomllib.TOMLDecodeError as error:
             place = re.search(r"at line (\d+)", str(error))
             number = int(place[1]) if place else len(self.lines)
-            key = self.lines[number - 1].partition("=")[0].strip()
+            if "array" in str(error):  # it is noticed lines later
+                opened = (
+                    n for n in range(number, 0, -1) if re.search(r"=\s*\[", self.lines[n - 1])
+                )
+                number = next(opened, number)
+            key = re.split(r"\W", self.lines[number - 1].strip())[0]
             examples = {k: example for keys in _KEYS.values() for k, (_, example) in keys.items()}
             reason = str(error).partition(" (at ")[0].lower()
             if key not in examples:
                 fix = f"{reason}; a line is a comment, [late], [[units]] or key = value"
+            elif "\N{NO-BREAK SPACE}" in self.lines[number - 1].partition("#")[0]:
+                fix = f"{key} has a no-break space, as from a web page; type the line again"
+            elif key == "name" and "overwrite" in reason:
+                fix = "name is given twice; begin each unit with a line [[units]]"
             else:
                 fix = f"{key}: {reason}; write it once, as in {key} = {examples[key]}"
             raise BadEdition(f"{self.path}, line {number}: {fix}") from None
@@ -162,7 +200,7 @@ class _Reader:
 
     def refuse(self, table: str, key: str, problem: str, index: int = 0) -> NoReturn:
         """Name the line of the key in the `index`th table of that name, or else the table's own."""
-        heading = re.compile(rf"\s*\[+\s*{table}\s*\]|\s*{table}\s*=")
+        heading = re.compile(rf"\s*\[+\s*{table}\s*\]|\s*{table}\s*[=.]")
         starts = [n for n, line in enumerate(self.lines) if table and heading.match(line)] or [0]
         first, end = [*starts[min(index, len(starts) - 1) :], len(self.lines)][:2]
         pattern = re.compile(rf"""\s*\[*\s*["']?{re.escape(key)}["']?\s*[=\].]""")
@@ -171,6 +209,7 @@ class _Reader:
 
 
 def _advice(word: str, known: Collection[str]) -> str:
-    if near := difflib.get_close_matches(word, known, 1):
+    cities = sorted(name for name in known if name.endswith(f"/{word.title().replace(' ', '_')}"))
+    if near := cities or difflib.get_close_matches(word, known, 1):
         return f"did you mean {near[0]}?"
     return f"choose from {', '.join(known)}" if len(known) < 30 else 'write one like "Europe/Paris"'

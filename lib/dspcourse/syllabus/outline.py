@@ -27,7 +27,7 @@ class Unit:
     name: str
     title: str
     label: str
-    hours: float
+    hours: float  # or 0 if they are not known
     lessons: list[Lesson]
 
 
@@ -43,6 +43,7 @@ class Outline:
     introduction: Lesson
     units: list[Unit]
     plans: list[Plan]
+    to_come: list[str] = field(default_factory=list)  # titles of units not yet handed out
 
     @property
     def lessons(self) -> dict[str, Lesson]:
@@ -64,6 +65,11 @@ def material() -> Path:
     """The folder that holds ``course/`` and ``assignments/``: in the wheel, or the checkout."""
     package = Path(__file__).resolve().parents[1]
     return package / "material" if (package / "material").is_dir() else package.parents[1]
+
+
+def lessons_root(course: Path) -> Path:
+    """The folder whose ``course/`` an instructor teaches from: their own, or the installed one."""
+    return course if (course / "course" / "outline.toml").is_file() else material()
 
 
 def read_outline(root: Path | None = None) -> Outline:

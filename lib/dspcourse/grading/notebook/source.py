@@ -67,9 +67,9 @@ class Source:
         """The notebook of a variant code, or the public one, at each stage of its release."""
         stages = copy.deepcopy(self._stages)
         for i, cell in enumerate(self.pool.cells_for(self.pool.picks(code) if code else {})):
-            _set_source(stages.solved.cells[i], cell.solved)
-            _set_source(stages.master.cells[i], cell.source)
-            _set_source(stages.student.cells[i], cell.released)
+            set_source(stages.solved.cells[i], cell.solved)
+            set_source(stages.master.cells[i], cell.source)
+            set_source(stages.student.cells[i], cell.released)
         for notebook in (stages.solved, stages.master, stages.student) if code else ():
             add_code_cell(notebook, code)
         return stages
@@ -84,13 +84,14 @@ class Source:
 
         def released(index: int, cell: Cell) -> dict[str, Any]:
             node = copy.deepcopy(self._stages.student.cells[index])
-            _set_source(node, cell.released)
+            set_source(node, cell.released)
             return dict(node)
 
         return self.pool.map(released)
 
 
-def _set_source(cell: NotebookNode, source: str) -> None:
+def set_source(cell: NotebookNode, source: str) -> None:
+    """Change a cell's text, and with it nbgrader's checksum."""
     if cell.source != source:
         cell.source = source
         if "checksum" in cell.metadata.get("nbgrader", {}):

@@ -14,8 +14,8 @@ from dspcourse.grading.errors import BadCall
 from dspcourse.practice import Draw, catalogue
 from dspcourse.practice.catalogue import Kind
 from dspcourse.publishing.exam import selection
+from dspcourse.syllabus.edition import TITLE
 
-TITLE = "Digital Signal Processing"
 _VERSIONS = {"pdf": (2, 26), "moodle": (10, 100), "qti": (10, 100)}  # the default, and the most
 _FILES = {"pdf": r"(paper|key)-[A-Z]\.pdf", "moodle": r"moodle\.xml", "qti": r"qti\.zip"}
 Made = tuple[dict[str, bytes], list[str]]  # files by name, and remarks for the instructor
