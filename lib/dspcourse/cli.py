@@ -74,6 +74,16 @@ def _grade(args: argparse.Namespace) -> int:
     return 0
 
 
+def _adjust(args: argparse.Namespace) -> int:
+    from dspcourse.grading.adjust import accept
+
+    if not (args.accept or args.undo):
+        raise BadCall("say what to do: --accept or --undo")
+    for row in accept(args.unit, args.student, args.out, undo=args.undo):
+        print(f"{row.student}: {row.status}" + ("" if row.score is None else f", {row.score:g}"))
+    return 0
+
+
 def _export(args: argparse.Namespace) -> int:
     from dspcourse.grading.reports.export import export
 
@@ -195,6 +205,13 @@ def _parser() -> argparse.ArgumentParser:
     add("--roster", type=Path, metavar="CSV", help="a class list, or the LMS's gradebook export")
     add("--solutions", action="store_true", help="put the worked solutions into the feedback")
     add("--course", **course)
+
+    add = command(_adjust, "permit students to have the same variant")
+    add("unit", metavar="UNIT")
+    add("student", metavar="STUDENT", help="an id from grades.csv, or a name")
+    add("--accept", action="store_true", help="permit those who share this student's variant")
+    add("--undo", action="store_true", help="withdraw that")
+    add("--out", **out)
 
     add = command(_export, "write the CSV that an LMS imports")
     add("unit", metavar="UNIT")

@@ -87,6 +87,47 @@ def test_a_class_with_variants(course, tmp_path):
     assert "log.fs" not in feedback("own")
 
 
+def test_a_permitted_pair_is_cleared_but_not_a_later_copy(course, tmp_path, capsys):
+    out, work = tmp_path / "out", toy.work(course, 1)
+
+    def statuses(*students):
+        if students:
+            handed_in = hand_in(tmp_path / "in", {f"{name}.ipynb": work for name in students})
+            grade("toy", handed_in, out=out, course=course)
+        return [row["status"] for row in table(out).values()]
+
+    def adjust(*arguments):
+        return main(["adjust", "toy", *arguments, "--out", str(out)])
+
+    assert statuses("a1", "b2") == ["needs_review"] * 2
+    assert adjust("a1", "--accept") == 0 and statuses() == ["graded"] * 2
+    assert "100 of 100" in (out / "feedback" / "b2" / "toy" / "toy.html").read_text()
+    work.add("# handed in again", after="rate")
+    assert statuses("a1", "b2") == ["graded"] * 2
+    assert adjust("b2", "--undo") == 0 and statuses() == ["needs_review"] * 2
+    assert adjust("b2", "--undo") == adjust("a11", "--accept") == 2
+    assert "did you mean a1" in capsys.readouterr().err
+    adjust("B2", "--accept")
+    assert statuses("c3") == ["needs_review"] * 3
+
+
+def test_the_editions_due_date_and_late_rule_apply(course, tmp_path):
+    rules = 'timezone = "Europe/Paris"\n[late]\npercent_per_day = 10\n[[units]]\n'
+    edit(course / "edition.toml", "[[units]]\n", rules + "due = 2027-02-05T23:59:00\n")
+    members = {}
+    for n, time in enumerate(["02-05 22:59", "02-05 23:00", "02-07 12:00", "03-01 00:00"], 1):
+        members[f"s{n}/toy/toy.ipynb"] = toy.work(course, n)
+        members[f"s{n}/toy/timestamp.txt"] = f"2027-{time}:00.000000 UTC".encode()
+
+    def scores():
+        rows = grade("toy", hand_in(tmp_path / "in", members), out=tmp_path / "out", course=course)
+        return [row.score for row in rows]
+
+    assert scores() == [100, 90, 80, 0]
+    edit(course / "edition.toml", "due =", "# due =")
+    assert scores() == [100] * 4
+
+
 def test_the_sample_class_and_the_key(course, tmp_path, capsys):
     options = ["--course", str(course)]
     assert main(["sample", "toy", str(tmp_path / "class"), *options]) == 0

@@ -232,6 +232,10 @@ class Gradebook(api.Gradebook):
             self.db.execute(update.values(late_submission_penalty=points))
         self.db.commit()
 
+    def set_due_date(self, unit: str, utc: datetime | None) -> None:
+        self.db.execute(sql.update(api.Assignment).filter_by(name=unit).values(duedate=utc))
+        self.db.commit()
+
     def has_due_date(self, unit: str) -> bool:
         return self.db.scalar(sql.select(api.Assignment.duedate).filter_by(name=unit)) is not None
 

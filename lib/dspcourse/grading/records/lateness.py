@@ -1,8 +1,10 @@
-"""Time zone and late penalties, from nbgrader's own settings."""
+"""Time zone and late penalties, from nbgrader's own settings or else from the edition."""
 
+import math
 import sys
 from collections.abc import Callable
-from datetime import tzinfo
+from dataclasses import replace
+from datetime import UTC, tzinfo
 from pathlib import Path
 
 import dateutil.tz
@@ -13,7 +15,8 @@ from traitlets.config import Config
 from dspcourse.grading.errors import BadCall
 from dspcourse.grading.notebook.release import QUIET
 from dspcourse.grading.records.gradebook import Gradebook, Sheet
-from dspcourse.grading.settings import settings
+from dspcourse.grading.records.store import Folder
+from dspcourse.grading.settings import edition_of, settings
 
 
 def _settings(course: Path, out: Path) -> Config:
@@ -22,7 +25,8 @@ def _settings(course: Path, out: Path) -> Config:
 
 def time_zone(course: Path, out: Path) -> tzinfo:
     """The time zone for the times in a download's file names, which do not state one."""
-    name = _settings(course, out).Exchange.get("timezone", "UTC")
+    edition = edition_of(course)
+    name = _settings(course, out).Exchange.get("timezone", (edition and edition.timezone) or "UTC")
     if (zone := dateutil.tz.gettz(name)) is None:
         raise BadCall(
             f"Exchange.timezone is {name!r}, which is not a time zone: try 'Europe/Paris'"
@@ -30,8 +34,30 @@ def time_zone(course: Path, out: Path) -> tzinfo:
     return zone
 
 
+def apply_due_date(folder: Folder, book: Gradebook) -> None:
+    """Copy the edition's due date into the gradebook, and remove it if the edition has."""
+    state = folder.state()
+    edition = edition_of(Path(state.course))
+    if (
+        edition
+        and (unit := edition.units.get(folder.unit))
+        and (unit.due or state.has_edition_date)
+    ):
+        book.set_due_date(folder.unit, unit.due and unit.due.astimezone(UTC).replace(tzinfo=None))
+        folder.save_state(replace(state, has_edition_date=bool(unit.due)))
+
+
 def has_rule(course: Path, out: Path) -> bool:
-    """Whether the settings ask for a late penalty."""
+    """Whether the settings or the edition ask for a late penalty."""
+    return bool(_percent_per_day(course, out)) or _has_nbgrader_rule(course, out)
+
+
+def _percent_per_day(course: Path, out: Path) -> float:
+    edition = edition_of(course)
+    return edition.percent_per_day if edition and not _has_nbgrader_rule(course, out) else 0
+
+
+def _has_nbgrader_rule(course: Path, out: Path) -> bool:
     try:
         config = _settings(course, out)
     except BadCall:  # `apply_penalties` reports this if it matters
@@ -46,9 +72,16 @@ def apply_penalties(sheets: dict[str, Sheet], book: Gradebook, course: Path, out
         return
     # If the course has moved, and the rule with it, late work keeps the stored penalty.
     rule = _penalty_rule(course, out) if course.is_dir() or has_rule(course, out) else None
+    percent = _percent_per_day(course, out)
     for student, sheet in sheets.items():
         if not sheet.seconds_late:
             sheet.penalty = None
+        elif percent:  # of the full marks, for each day or part of one
+            days, most = (
+                math.ceil(sheet.seconds_late / 86400),
+                sum(m.most for m in sheet.marks.values()),
+            )
+            sheet.penalty = min(sheet.total, days * most * percent / 100)
         elif rule:
             sheet.penalty = rule(student, sheet.total, sheet.seconds_late)
     book.set_penalties({sheet.key: sheet.penalty for sheet in sheets.values()})

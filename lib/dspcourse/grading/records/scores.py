@@ -45,6 +45,7 @@ class Row:
 
 def unit_rows(folder: Folder, book: Gradebook, roster: Roster | None = None) -> list[Row]:
     """The rows of one unit, with late penalties brought up to date."""
+    lateness.apply_due_date(folder, book)
     records, state, sheets = folder.records(), folder.state(), book.sheets(folder.unit)
     most = sum(book.points(folder.unit).values())
     lateness.apply_penalties(sheets, book, Path(state.course), folder.root)
@@ -76,6 +77,10 @@ def unit_rows(folder: Folder, book: Gradebook, roster: Roster | None = None) -> 
                         1, "permit it with `dspcourse adjust --accept`, or mark it by hand"
                     )
                     score, status, is_current = None, "needs_review", False
+            elif record.permitted:
+                notes.append(
+                    f"permitted to share a variant with {', '.join(few(record.permitted))}"
+                )
             if has_rule and sheet.is_untimed:
                 notes.append("it has no time, so the late penalty was not applied")
         if roster and student in roster.unsure:

@@ -74,6 +74,7 @@ class UnitState:
     warnings: list[str] = field(default_factory=list)  # of the latest `grade`, for the report
     pages: str = ""  # the digest of the rows that the feedback and the report show
     solutions: bool = False  # the feedback holds the worked solutions
+    has_edition_date: bool = False  # the gradebook's due date came from edition.toml
 
 
 _Stored = TypeVar("_Stored", Record, UnitState)
