@@ -36,7 +36,7 @@ def release(course: Path, unit: str | None, *, check: bool, say: Callable[[str],
     problems += [
         f"assignments/{name} has no source: delete it, or restore solutions/{name}."
         for name in units_in(course / "assignments")
-        if unit is None and name not in known
+        if unit is None and name not in units_in(course / "solutions")
     ]
     for problem in problems:
         say(problem)

@@ -37,7 +37,6 @@ POOL = "pool.json"
 # While `publish` replaces files, it keeps the old ones here, named by their digests.
 REPLACED = ".replaced"
 _LARGEST_FILE = 500_000_000
-_NAME = re.compile(r"(course|assignments)(/[^/\\:.\0][^/\\:\0]*)+")
 _FRESH_COPY = "get a fresh copy (on JupyterHub: delete that file, and open the course's link again)"
 
 
@@ -91,6 +90,11 @@ def stored_pool(pool: Pool[dict[str, Any]], notebook: NotebookNode) -> bytes:
 
 def _json(data: object) -> bytes:
     return json.dumps(data, indent=1).encode() + b"\n"
+
+
+def is_portable(name: str) -> bool:
+    """Whether a path stays inside ``course/`` or ``assignments/``, on every system."""
+    return bool(re.fullmatch(r"(course|assignments)(/[^/\\:.\0][^/\\:\0]*)+", name))
 
 
 def digest(data: bytes) -> str:
@@ -148,7 +152,7 @@ def parsed_manifest(text: bytes, path: Path) -> dict[str, Any]:
         if (
             all(isinstance(value, str) for value in fields.values())
             and re.fullmatch(r"\w[\w.+!-]*\.whl", fields["wheel"])
-            and all(_NAME.fullmatch(n) and re.fullmatch(r"\w+", d) for n, d in digests.items())
+            and all(is_portable(n) and re.fullmatch(r"\w+", d) for n, d in digests.items())
             and all(f"assignments/{unit}/{unit}.ipynb" in digests for unit in units)
             and all(due is None or due.tzinfo for due in units.values())
         ):

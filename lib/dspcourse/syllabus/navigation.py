@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterable
+from itertools import takewhile
+from urllib.parse import quote
 
 from dspcourse.syllabus.outline import Lesson, Outline, Unit
 
@@ -32,7 +34,7 @@ def lesson_link(lesson: Lesson, folder: str = "") -> str:
 
 
 def unit_link(unit: Unit, text: str = "", root: str = "../") -> str:
-    return f"[{text or unit.name}]({root}assignments/{unit.name}/{unit.name}.ipynb)"
+    return f"[{text or unit.name}]({root}{quote(f'assignments/{unit.name}/{unit.name}')}.ipynb)"
 
 
 def course_map(outline: Outline) -> str:
@@ -41,11 +43,17 @@ def course_map(outline: Outline) -> str:
         halves = round(sum(lesson.minutes for lesson in unit.lessons) / 30)
         hours = f"{halves // 2}{'½' * (halves % 2)} + {unit.hours:g}"
         lessons = "<br>".join(map(lesson_link, unit.lessons))
-        rows.append([unit_link(unit), lessons, ", ".join(_needs(unit, outline)), hours])
+        needs = ", ".join(_needs(unit, outline)) if unit.lessons else "–"
+        rows.append([unit_link(unit), lessons or "–", needs, hours if unit.hours else "–"])
     total = sum(l.minutes for l in outline.lessons.values()) / 60
     total += sum(unit.hours for unit in outline.units)
     headings = ["Unit", "Lessons", "Needs", "Hours: lessons + assignment"]
-    return f"The whole course takes about {5 * round(total / 5)} hours.\n\n{table(headings, rows)}"
+    subject = "The course so far" if outline.to_come else "The whole course"
+    parts = [f"{subject} takes about {5 * round(total / 5)} hours."] if total > 2.5 else []
+    parts.append(table(headings, rows))
+    if outline.to_come:
+        parts.append(f"Still to come: {' · '.join(outline.to_come)}.")
+    return "\n\n".join(parts)
 
 
 def _needs(unit: Unit, outline: Outline) -> list[str]:
@@ -68,7 +76,10 @@ def _needs(unit: Unit, outline: Outline) -> list[str]:
 
 def _about(lesson: Lesson, outline: Outline) -> str:
     files = {number: other.file for number, other in outline.lessons.items()}
-    topics = [f"{topic} ([lesson {n}]({files[n]}))" for n, topic in lesson.builds_on.items()]
+    topics = [
+        f"{topic} ([lesson {n}]({files[n]}))" if n in files else topic
+        for n, topic in lesson.builds_on.items()
+    ]
     builds_on = f" Builds on {_listed(topics)}." if topics else ""
     return f"*About {lesson.minutes} minutes.{builds_on} {lesson.note}".rstrip() + "*"
 
@@ -77,17 +88,28 @@ def _next(lesson: Lesson, outline: Outline) -> str:
     order = list(outline.lessons.values())
     following = next(iter(order[order.index(lesson) + 1 :]), None)
     unit = outline.unit_of(lesson.number) or outline.units[0]
-    task = f"the {unit_link(unit, f'{unit.label} assignment')}"
+    task = _task(unit)
+    later = outline.units[outline.units.index(unit) + bool(unit.lessons) :]
+    # Units that have only an assignment come between the same two lessons.
+    due = [unit] if lesson in unit.lessons[-1:] else []
+    due += takewhile(lambda u: not u.lessons, later) if due or not unit.lessons else []
+    tasks = _listed(map(_task, due)) if due else ""
+    if following is None and outline.to_come:
+        return f"{tasks}. That is all so far; `dspcourse update` brings each new unit."
     if following is None:
         start = f"[lesson {order[0].number}]({order[0].file})"
-        return f"{task}. That is the end of the course; {start} has the map."
+        return f"{tasks}. That is the end of the course; {start} has the map."
     onward = f"[lesson {following.number}]({following.file}) {following.preview}"
-    if lesson == unit.lessons[-1]:
-        return f"{task}. Then {onward}."
+    if tasks:
+        return f"{tasks}. Then {onward}."
     if lesson.exercises:
         word = "exercises" if len(lesson.exercises) > 1 else "exercise"
         return f"{onward}. You can now do {word} {_listed(map(str, lesson.exercises))} of {task}."
     return f"{onward}. After lesson {unit.lessons[-1].number} comes {task}."
+
+
+def _task(unit: Unit) -> str:
+    return f"the {unit_link(unit, f'{unit.label} assignment')}"
 
 
 def _listed(items: Iterable[str]) -> str:
