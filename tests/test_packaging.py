@@ -79,6 +79,10 @@ def repository(tmp_path):
         shutil.copytree(ROOT / folder, copy / folder, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md", ".gitignore"):
         shutil.copy(ROOT / name, copy)
+    for folder in (copy, copy / "course", copy / "lib" / "dspcourse"):
+        (folder / "handout").mkdir()
+        for name in ("edition.toml", "edition.lock", "handout/handout.json"):
+            (folder / name).write_text("private")
     identity = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
     for command in (["init"], ["add", "."], [*identity, "commit", "--no-gpg-sign", "-m", "Copy"]):
         run("git", *command, cwd=copy)
@@ -96,7 +100,8 @@ def test_an_install_starts_outside_the_checkout_and_holds_no_answer(route, repos
     shutil.rmtree(repository, ignore_errors=True)
 
     for path in filter(Path.is_file, site.rglob("*")):
-        assert not {"solutions", "answers"} & set(path.relative_to(site).parts)
+        private = {"solutions", "answers", "edition.toml", "edition.lock", "handout"}
+        assert not private & set(path.relative_to(site).parts)
         if path.suffix == ".ipynb":
             assert not re.search("BEGIN (SOLUTION|HIDDEN)", path.read_text(encoding="utf-8")), path
 

@@ -118,7 +118,7 @@ class _Reader:
         if not units:
             self.refuse("", "units", 'is missing; add [[units]] and, below it, name = "signals"')
         title = " ".join(top.get("title", TITLE).split())
-        if not 0 < len(title) <= 200 or not title.isprintable():
+        if not 0 < len(title) <= 200 or re.search(r"[\0-\x1f\x7f-\x9f]", title):
             self.refuse("", "title", f'must be 1 to 200 printable characters, as in "{TITLE}"')
         switches = top.get("variants", True), top.get("confirm_answers", True)
         return Edition(title, top["secret"], *switches, zone, percent, units)
