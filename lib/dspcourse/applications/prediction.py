@@ -68,15 +68,24 @@ def levinson(r: ArrayLike) -> Model:
     for m in range(1, len(r)):
         if negligible >= E:  # no error is left, as in silence: the other K stay 0
             break
-        q = a[:m] @ r[m:0:-1]
+        q = a[:m] @ r[m:0:-1]  # Σ a[k] r[m - k]
         K[m] = _at_most_one(-q / E, m, E / r[0].real)
-        a[: m + 1] += K[m] * a[m::-1].conj()
+        a[: m + 1] += K[m] * a[m::-1].conj()  # a, reversed and scaled, is added to itself
         E *= 1 - abs(K[m]) ** 2
-        error = _relative_error(a, E / r[0].real)  # above 0.1, E is 0, as for pure sinusoids
-        doubt = error if error < 0.1 else 1000 * doubt
+        doubt = _rounding_doubt(a, E / r[0].real, doubt)  # only for the warning
     if doubt > TOLERANCE:
         warnings.warn(ILL_CONDITIONED, RuntimeWarning, stacklevel=2)
     return Model(a, float(np.sqrt(max(E, 0))), K[1:])
+
+
+def _rounding_doubt(a: Array, E: float, before: float) -> float:
+    """How far rounding may have moved this order's model, given that of the order `before`.
+
+    An estimate above 0.1 means that E is 0 but for rounding, as for pure sinusoids, and says
+    nothing about the model. The estimate of the order before then counts, with a wide margin.
+    """
+    error = _relative_error(a, E)
+    return error if error < 0.1 else 1000 * before
 
 
 def _relative_error(a: Array, E: float) -> float:
