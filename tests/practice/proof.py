@@ -122,6 +122,9 @@ def faults(problem):
             verdict = part.check(text)
             if verdict.right or not verdict.counts or why not in verdict.message:
                 yield f"{part.prompt}: the slip {text} gets {verdict}"
+    for text in (problem.question, *(part.prompt for part in problem.parts)):
+        if re.search(r"commas|with w for|significant digits", text):
+            yield f"advice on typing, which the box or the exam's cover gives, in {text!r}"
     if not any(part.slips for part in problem.parts):
         yield "no part has a slip"
     if len(problem.hints) not in (2, 3) or len(problem.steps) < 2:

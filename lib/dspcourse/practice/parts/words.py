@@ -12,7 +12,7 @@ from dspcourse.practice.tolerance import Match
 
 _ROMAN = {"i": "1", "ii": "2", "iii": "3", "iv": "4"}
 _OTHER_WORDS = {"true": "yes", "false": "no", "y": "yes", "n": "no"}
-_FILLERS = {"type", "plot", "key", "the", "window", "filter"}
+_FILLERS = {"type", "types", "plot", "key", "the", "window", "filter"}
 
 
 def _key(text: str) -> str:

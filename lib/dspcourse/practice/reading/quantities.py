@@ -6,23 +6,34 @@ from typing import NamedTuple
 
 from dspcourse.practice.reading.evaluation import Estimate, evaluate
 from dspcourse.practice.reading.grammar import as_latex, parse
-from dspcourse.practice.reading.tokens import Unreadable
+from dspcourse.practice.reading.tokens import FUNCTIONS, Unreadable
 
 PREFIXES = {"": 1, "k": 1e3, "K": 1e3, "M": 1e6, "G": 1e9, "m": 1e-3, "u": 1e-6, "μ": 1e-6}
 PREFIXES |= {"n": 1e-9, "p": 1e-12}
+_PER_SECOND = "(?:/s|/sec| per second)"
+# What is counted may be named after a number that has no unit, as in "6 delays".
+COUNTED = {
+    "bits": "bits?",
+    "samples": "samples?|points?",
+    "taps": "taps?",
+    "segments": "segments?",
+    "delays": "(?:unit )?delays?",
+    "multipliers": "multipliers?",
+    "adders": "adders?",
+    "alternations": "alternations?",
+    "multiplications": f"(?:complex )?multiplications?{_PER_SECOND}?",
+}
 UNITS = {
-    "Hz": "hz|hertz|samples/s",
-    "rad/s": "rad/s(?:ec)?",
+    "Hz": f"hz|hertz|samples{_PER_SECOND}",
+    "rad/s": f"rad(?:ian)?s?{_PER_SECOND}",
     "rad": "rad(?:ian)?s?(?:/sample| per sample)?",
-    "bit/s": "bits?/s|b/s|bps",
+    "bit/s": f"bits?{_PER_SECOND}|b/s|bps",
+    **COUNTED,
     "s": "s|secs?|seconds?",
     "dB": "db",
     "Ω": "ohms?|(?-i:Ω)",
     "F": "(?-i:F)",
     "%": "%",
-    "bits": "bits?",
-    "samples": "samples?|points?",
-    "taps": "taps?",
 }
 _SUFFIXES = {
     unit: re.compile(rf"(?:(?<![A-Za-z])|(?<=pi))([{''.join(PREFIXES)}]?) ?(?i:{spellings})$")
@@ -62,7 +73,7 @@ def read_number(text: str, unit: str = "") -> Quantity:
     scale = PREFIXES[prefix] / PREFIXES[wanted_prefix] if prefix or given else 1
     if given == "%" and not wanted:
         scale = 0.01
-    elif given and given != wanted and (wanted or given not in ("rad", "bits", "samples", "taps")):
+    elif given and given != wanted and (wanted or given not in ("rad", *COUNTED)):
         asked = f"a value in {unit}" if wanted else "a number without a unit"
         raise Unreadable(f"This part asks for {asked}, not for one in {given}.")
     if re.fullmatch(r"[-+]?[1-9]\d{0,2}([, ]\d{3})+(\.\d*)?", text):
@@ -86,7 +97,8 @@ def read_list(text: str, unit: str = "", both_signs: bool = False) -> list[Quant
     text, prefix, given = split_unit(without_name(text))
     if re.search(r"\d,\d{3}\b", text) and (", " in text or re.search(r",0\d", text)):
         raise Unreadable("Commas separate the values here, so write 1,500 as 1500.")
-    items = _items(_unwrapped(text.replace(" and ", ", ").replace(",,", ",")))
+    text = _unwrapped(text.replace(" and ", ", ").replace(",,", ","))
+    items = _scaled_items(text) or _items(text)
     if both_signs:
         items = [item.replace("±", sign) for item in items for sign in "+-"[: 1 + ("±" in item)]]
     own_units = any(split_unit(item)[1:] != ("", "") for item in items)
@@ -117,6 +129,18 @@ def _split(text: str, separator: str) -> list[str]:
     return [text[start:end].strip() for start, end in zip(starts, ends, strict=True)]
 
 
+def _scaled_items(text: str) -> list[str]:
+    """The values of a list with a common factor, as in 4[1 2 1] or {1, 2, 1}/4; else none."""
+    pattern = r"([-+]?[^-+±,;\[{]*?) ?(\[#+\]|\{#+\}) ?((?:[*/] ?|(?=pi))[^-+±,; ]+)?"
+    if not (match := re.fullmatch(pattern, _outside_brackets(text))):
+        return []
+    factor, values, after = (text[slice(*match.span(group))] for group in (1, 2, 3))
+    if factor.endswith(("^", "/", *FUNCTIONS)) or len(items := _items(values[1:-1].strip())) < 2:
+        return []  # the brackets belong to one value, as in e^{j pi}
+    times = "" if factor in ("", "+", "-") or factor.endswith("*") else "*"
+    return [f"{factor}{times}({item}){after}" for item in items]
+
+
 def _items(text: str) -> list[str]:
     if (
         len(items := _split(text.rstrip(",;"), "[;]")) > 1
@@ -128,7 +152,7 @@ def _items(text: str) -> list[str]:
     for item in items:
         if joined and not split_unit(item)[0]:  # a unit after a space
             joined[-1] += f" {item}"
-        elif joined and item[:1].isalpha() and joined[-1] != "0":
+        elif joined and _may_be_product(joined[-1], item):
             raise Unreadable(
                 f'"{joined[-1]} {item}" can be one value or two. '
                 "Put commas between the values, and * in a product."
@@ -136,6 +160,12 @@ def _items(text: str) -> list[str]:
         else:
             joined.append(item)
     return joined
+
+
+def _may_be_product(first: str, second: str) -> bool:
+    """Whether a space may stand for *. It may in "2 pi/3", but not in "0 pi" or "pi/4 pi/2"."""
+    both_have_pi = all("pi" in _outside_brackets(text) for text in (first, second))
+    return second[:1].isalpha() and first != "0" and not both_have_pi
 
 
 class Bounds(NamedTuple):

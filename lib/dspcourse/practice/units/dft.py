@@ -93,7 +93,7 @@ def dft4(draw: Draw) -> Problem:
         question=f"Let {Samples(x).stated('x')}. Find its DFT, {_DEFINITION}, with $N = 4$.",
         parts=[
             Values(
-                "The four values $X[0]$ to $X[3]$, with commas between them",
+                "The four values $X[0]$ to $X[3]$",
                 X,
                 {
                     r"That is the conjugate. The exponent is negative, and $e^{-j\pi/2} = -j$.": [
@@ -275,8 +275,7 @@ def symmetry(draw: Draw) -> Problem:
         f"are {Samples(known).stated('X', 'k')}.",
         parts=[
             Values(
-                f"The {len(rest)} values $X[{N // 2 + 1}]$ to $X[{N - 1}]$, with commas "
-                f"between them",
+                f"The {len(rest)} values $X[{N // 2 + 1}]$ to $X[{N - 1}]$",
                 rest,
                 {
                     "The mirrored bins are also conjugated.": middle[::-1],

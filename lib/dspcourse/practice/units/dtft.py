@@ -150,7 +150,7 @@ def dtft_pair(draw: Draw) -> Problem:
         r"its DTFT, $X(e^{j\omega}) = \sum_n x[n]\,e^{-j\omega n}$, in closed form.",
         parts=[
             Function(
-                r"$X(e^{j\omega})$, with w for $\omega$",
+                r"$X(e^{j\omega})$",
                 X,
                 {
                     f"Only the step is delayed, not the exponent. What is $x[{k}]$?": Ratio(

@@ -280,8 +280,9 @@ def flow_graph(draw: Draw) -> Problem:
         given={"x": x, "in_time": in_time},
         question=f"The graph is an FFT by decimation in {'time' if in_time else 'frequency'}, with "
         r"$W_8 = e^{-j2\pi/8}$ and rows numbered 0 to 7 from the top. Values flow to the right, "
-        "are multiplied by what is written at their horizontal line, and add at the dots. The "
-        f"input is {Samples(x).stated('x')}.",
+        "are multiplied by what is written at their horizontal line, and add at the dots. Each "
+        "$-1$ acts before the addition at its dot. "
+        f"The input is {Samples(x).stated('x')}.",
         figure=_graph(in_time),
         parts=[
             Values(

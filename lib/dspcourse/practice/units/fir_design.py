@@ -174,7 +174,7 @@ def window_taps(draw: Draw) -> Problem:
         "the taps.",
         parts=[
             Values(
-                f"The {N} taps $h[0]$ to $h[{N - 1}]$, to three significant digits",
+                f"The {N} taps $h[0]$ to $h[{N - 1}]$",
                 h,
                 {
                     "Delay the ideal response, so that its peak is at the middle tap.": (

@@ -579,7 +579,7 @@ def prewarp_design(draw: Draw) -> Problem:
         f"${Ratio([1], [1, sqrt(2), 1], 's')}$.",
         parts=[
             Function(
-                "The transfer function $H(z)$, with at least three significant digits",
+                "The transfer function $H(z)$",
                 H,
                 {
                     "The edge was not prewarped, so it lands too low.": digital(float(omega) / 2),
