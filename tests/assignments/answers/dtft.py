@@ -1,21 +1,11 @@
 """Answers to the DTFT assignment. Each wrong one comes with words that its feedback holds."""
 
-import numpy as np
+from solutions.variants.dtft import burst, filtered
 
-import dspcourse as dsp
-
-
-def burst():
-    return dsp.Signal(np.random.default_rng(7).normal(0, 0.2, 120), fs=8000)
-
-
-def filtered_burst():
-    """The filter delays by 37 samples, and is padded so that its length does not say so."""
-    taps = dsp.ideal_filter("bandstop", (1150, 2350), 75, delay=37, fs=8000) * np.hamming(75)
-    return dsp.convolve(burst(), taps[0:86])
-
-
-MYSTERIES = {"dtft-input": burst, "dtft-output": filtered_burst}
+MYSTERIES = {
+    "dtft-input": lambda: burst(7),
+    "dtft-output": lambda: filtered(burst(7), "bandstop", [1150, 2350], 37, 86),
+}
 
 PAPER = "X_values, area = "
 TRANSFORM = "def transform(x, start, omega):\n    n = start + np.arange(len(x))\n    "

@@ -1,17 +1,8 @@
 """Answers to the multirate assignment. Each wrong one comes with words that its feedback holds."""
 
-import numpy as np
+from solutions.variants.multirate import unfiltered_conversion
 
-import dspcourse as dsp
-
-
-def unfiltered_conversion():
-    tone = np.cos(2 * np.pi * 1900 * np.arange(6000) / 9000 + 0.4)
-    y = dsp.upsample(dsp.downsample(tone, 4), 5)
-    return y + np.random.default_rng(7).normal(0, 0.05, len(y))
-
-
-MYSTERIES = {"multirate-converter": unfiltered_conversion}
+MYSTERIES = {"multirate-converter": lambda: unfiltered_conversion(1900, 9000, 4, 5, seed=7)}
 
 
 def follow(heard=1100, tones=(3700, 8300, 15700), converter=(7, 16, 7, 7000)):

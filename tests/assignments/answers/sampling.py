@@ -2,17 +2,11 @@
 
 import numpy as np
 
-import dspcourse as dsp
-
-
-def log_of_the_machine(fs):
-    tone = dsp.sample(lambda t: np.cos(2 * np.pi * 3730 * t + 1), fs, 3 * fs)
-    return tone + np.random.default_rng(fs).normal(0, 0.2, len(tone))
-
+from solutions.variants.sampling import log_of_the_machine
 
 MYSTERIES = {
-    "sampling-first": lambda: log_of_the_machine(1000),
-    "sampling-second": lambda: log_of_the_machine(1300),
+    "sampling-first": lambda: log_of_the_machine(3730, 1000, np.random.default_rng(1000)),
+    "sampling-second": lambda: log_of_the_machine(3730, 1300, np.random.default_rng(1300)),
 }
 
 TONE = "def apparent_tone(f, phase, fs):\n    "

@@ -1,10 +1,8 @@
 """Answers to the signals assignment. Each wrong one comes with words that its feedback holds."""
 
-import dspcourse as dsp
+from solutions.variants.signals import step_response
 
-MYSTERIES = {
-    "signals-box": lambda: dsp.Signal(dsp.difference_equation([0.5, 1.1], [1, -0.6], dsp.step(20))),
-}
+MYSTERIES = {"signals-box": lambda: step_response([0.5, 1.1], [1, -0.6])}
 
 PAPER = "y_values, y_start, periods = "
 DRUMS = "def drum_machine(s, hits):\n    "
