@@ -1,18 +1,10 @@
 """Answers to the DFT assignment. Each wrong one comes with words that its feedback holds."""
 
-import numpy as np
+from solutions.variants.dft import chord_of
 
-import dspcourse as dsp
-
-
-def chord():
-    t = np.arange(250) / 2000
-    tones = [(264, 0.8, 0.5), (328, 1.3, 2.4), (792, 0.06, -1.9)]
-    x = sum(A * np.cos(2 * np.pi * f * t + phase) for f, A, phase in tones)
-    return dsp.Signal(x - 0.35, fs=2000)
-
-
-MYSTERIES = {"dft-chord": chord}
+MYSTERIES = {
+    "dft-chord": lambda: chord_of(-0.35, [(264, 0.8, 0.5), (328, 1.3, 2.4), (792, 0.06, -1.9)])
+}
 
 BINS = "frequencies = [1000, -7600, -40]\nmissing = [2 - 1j, 1 + 2j]\nenergy = 5\n"
 CHORD = """constant = -0.35

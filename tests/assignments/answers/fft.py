@@ -1,23 +1,11 @@
 """Answers to the FFT assignment. Each wrong one comes with words that its feedback holds."""
 
-import numpy as np
+from solutions.variants.fft import noisy_tune, two_tones
 
-import dspcourse as dsp
-
-
-def faint():
-    t = np.arange(512) / 8000
-    weak = 10 ** (-84 / 20) * np.cos(2 * np.pi * 1347 * t + 1)
-    return dsp.Signal(0.5 * (np.cos(2 * np.pi * 1226 * t) + weak), fs=8000)
-
-
-def tune():
-    f = np.repeat([900, 1200, 1100, 700, 1200, 800], 480)
-    noise = np.random.default_rng(5).normal(0, 0.1, len(f))
-    return dsp.Signal(0.1 * np.sin(2 * np.pi * np.cumsum(f) / 8000) + noise, fs=8000)
-
-
-MYSTERIES = {"fft-faint": faint, "fft-tune": tune}
+MYSTERIES = {
+    "fft-faint": lambda: two_tones(1226, 1347, -84),
+    "fft-tune": lambda: noisy_tune([900, 1200, 1100, 700, 1200, 800], seed=5),
+}
 
 HAND = "pair = [-1 - 1j, 7 + 3j]\norder = [12, 25]\nmultiplications = 77824\n"
 JOIN = """def join(parts):

@@ -1,22 +1,11 @@
 """Answers to the frequency-response assignment. A wrong one comes with words of its feedback."""
 
-import numpy as np
+from solutions.variants.frequency_response import burst, over_the_line
 
-import dspcourse as dsp
-
-
-def burst():
-    return dsp.Signal(np.r_[np.zeros(40), 0.5, -0.2, 0.1], fs=8000)[0:480]
-
-
-def over_the_line():
-    pole = 0.8 * np.exp(2j * np.pi * 1700 / 8000)
-    a = [1, -2 * pole.real, abs(pole) ** 2]
-    line = dsp.TransferFunction(a[::-1], a) ** 12
-    return line.filter(burst().shift(24)[0:480])
-
-
-MYSTERIES = {"frequency-response-sent": burst, "frequency-response-received": over_the_line}
+MYSTERIES = {
+    "frequency-response-sent": burst,
+    "frequency-response-received": lambda: over_the_line(1700, sections=12, lag=24),
+}
 
 HUM = """def hum_filter(mains, fs):
     H = dsp.simple_filter("bandstop", mains, {0}, fs={1})

@@ -1,17 +1,8 @@
 """Answers to the z-transform assignment. Each wrong one has words that its feedback holds."""
 
-import numpy as np
+from solutions.variants.z_transform import tapped_glass
 
-import dspcourse as dsp
-
-
-def tapped_glass():
-    n = np.arange(12000)
-    modes = 0.3 * 0.998**n * np.sin(0.52 * n) + 0.12 * 0.9996**n * np.sin(1.37 * n)
-    return dsp.Signal(modes + np.random.default_rng(4).normal(0, 5e-5, len(n)), fs=8000)
-
-
-MYSTERIES = {"z-transform-glass": tapped_glass}
+MYSTERIES = {"z-transform-glass": lambda: tapped_glass((0.998, 0.52), (0.9996, 1.37), seed=4)}
 
 REGIONS = "region = {}\ntotal = {}\ncount = {}\nstable_kind = {!r}"
 COVER = "def cover_up(b, poles):\n    "
