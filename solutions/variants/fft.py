@@ -290,3 +290,25 @@ def density(draw: Draw) -> Version:
         working=f"From the last segment back, the weights are 1, {factor}, {factor}² and so on, "
         "divided by their sum. Divide by fs Σw², and double each bin that has a mirror image.",
     )
+
+
+@varies("hum", count=8)
+def hum(draw: Draw) -> Version:
+    """The recorder has a drawn lowpass filter, whose gain at the hum must be allowed for."""
+    pole = draw.choice([0.4, 0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9])
+    b0 = f"{1 - pole:g}"
+    gain = f"{b0} / abs(1 - {pole} * np.exp(-2j * np.pi * peak / 360))"
+    return Version(
+        changes={
+            "Return the pair `(f, A)`,": "The recorder then **smoothed** that sum $v$ before "
+            rf"storing it: $x[n] = {pole}\,x[n-1] + {b0}\,v[n]$. Return the pair `(f, A)` of the "
+            "hum as it was *before* the smoothing,",
+            "return peak, np.sqrt(2 * power)": f"gain = {gain}\n"
+            "    return peak, np.sqrt(2 * power) / gain",
+            "f, A = check.values(measure_hum(x)": "f, A = check.values(measure_hum(np.array("
+            f"dsp.difference_equation([{b0}], [1, {-pole}], x)))",
+        },
+        wrong=[{"/ gain": ""}, {"2 * power": "power"}],
+        working="The area under the hum's peak is its power, A²/2, however it wanders. The "
+        "smoothing multiplied the amplitude by its gain at that frequency, so divide by that.",
+    )
