@@ -292,10 +292,11 @@ def density(draw: Draw) -> Version:
     )
 
 
-@varies("hum", count=8)
+@varies("hum", count=6)
 def hum(draw: Draw) -> Version:
     """The recorder has a drawn lowpass filter, whose gain at the hum must be allowed for."""
-    pole = draw.choice([0.4, 0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9])
+    pole = draw.choice([0.5, 0.6, 0.7, 0.75, 0.8, 0.85])
+    smoothed = 0.2 * (1 - pole) / abs(1 - pole * np.exp(-2j * np.pi * 50.13 / 360))
     b0 = f"{1 - pole:g}"
     gain = f"{b0} / abs(1 - {pole} * np.exp(-2j * np.pi * peak / 360))"
     return Version(
@@ -305,6 +306,8 @@ def hum(draw: Draw) -> Version:
             "hum as it was *before* the smoothing,",
             "return peak, np.sqrt(2 * power)": f"gain = {gain}\n"
             "    return peak, np.sqrt(2 * power) / gain",
+            '"that is the root': f'"that is its amplitude after the smoothing": {smoothed:.3f},\n'
+            '            "that is the root',
             "f, A = check.values(measure_hum(x)": "f, A = check.values(measure_hum(np.array("
             f"dsp.difference_equation([{b0}], [1, {-pole}], x)))",
         },
