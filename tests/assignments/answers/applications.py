@@ -1,19 +1,8 @@
 """Answers to the applications assignment. Each wrong one comes with words of its feedback."""
 
-import numpy as np
+from solutions.variants.applications import synthetic_vowel
 
-import dspcourse as dsp
-
-
-def vowel():
-    poles = np.exp((2j * np.array([535, 1735, 2570]) - [90, 110, 130]) * np.pi / 8000)
-    x = dsp.difference_equation(
-        [1], np.poly([*poles, *poles.conj()]).real, np.arange(8000) % 67 == 0
-    )
-    return dsp.Signal(0.5 * x / np.abs(x).max(), fs=8000)
-
-
-MYSTERIES = {"applications-vowel": vowel}
+MYSTERIES = {"applications-vowel": lambda: synthetic_vowel(67, [535, 1735, 2570])}
 
 
 def envelope(taps="[-0.12, 0.64]", bound="0.667", amplitude="7.07"):

@@ -1,20 +1,12 @@
 """Answers to the FIR design assignment. Each wrong one comes with words that its feedback holds."""
 
-import numpy as np
-
-import dspcourse as dsp
-
-
-def lowpass(cutoff=1000, delay=30):
-    ideal = dsp.ideal_filter("lowpass", cutoff, 61, delay=delay, fs=8000)
-    return ideal * dsp.window("hamming", 61)
-
+from solutions.variants.fir_design import broken_lowpass
 
 MYSTERIES = {
-    "fir-design-a": lambda: dsp.Signal(dsp.frequency_sampling_fir(61, np.ones(8)), fs=8000),
-    "fir-design-b": lambda: lowpass(delay=30.5),
-    "fir-design-c": lambda: lowpass(delay=0),
-    "fir-design-d": lambda: lowpass(cutoff=500),
+    "fir-design-a": lambda: broken_lowpass("zeroed bins"),
+    "fir-design-b": lambda: broken_lowpass("off centre"),
+    "fir-design-c": lambda: broken_lowpass("no delay"),
+    "fir-design-d": lambda: broken_lowpass("half cutoff"),
 }
 
 

@@ -1,27 +1,11 @@
 """Answers to the IIR design assignment. Each wrong one comes with words that its feedback holds."""
 
-import numpy as np
-
-import dspcourse as dsp
-
-
-def recorded(H):
-    return dsp.Signal(dsp.impulse_response(H, 600), fs=8000)
-
-
-def without_prewarping():
-    prototype = dsp.analog_prototype("butterworth", 4)
-    return dsp.bilinear(dsp.band_transform(prototype, "lowpass", 2 * np.pi * 2600), 8000)
-
+from solutions.variants.iir_design import not_prewarped, notched
 
 MYSTERIES = {
-    "iir-design-first": lambda: recorded(
-        dsp.iir_filter("chebyshev2", 6, "lowpass", 1900, attenuation_db=45, fs=8000)
-    ),
-    "iir-design-second": lambda: recorded(
-        dsp.iir_filter("elliptic", 5, "lowpass", 1300, 0.2, 45, fs=8000)
-    ),
-    "iir-design-third": lambda: recorded(without_prewarping()),
+    "iir-design-first": lambda: notched("chebyshev2", 6, 1900),
+    "iir-design-second": lambda: notched("elliptic", 5, 1300),
+    "iir-design-third": lambda: not_prewarped("butterworth", 4, 2600),
 }
 
 STRIP = "strip = [-3, 1]\nh_values = "

@@ -1,18 +1,12 @@
 """Answers to the structures assignment. Each wrong one comes with words that its feedback holds."""
 
-import numpy as np
-
-import dspcourse as dsp
-
-CHIP = dsp.realize(dsp.TransferFunction(0.11, [1, -1.37, 0.955]), "direct1")
-N = np.arange(900)
-TONES = np.sin(0.8 * N) * np.select([N < 300, N < 450], [0.1, 0.4])
+from solutions.variants.structures import chip_output
 
 MYSTERIES = {
-    "structures-chip-a": lambda: CHIP.filter(TONES, 40),
-    "structures-chip-b": lambda: 2 * CHIP.filter(TONES / 2, 9),
-    "structures-chip-c": lambda: CHIP.filter(TONES, 40, overflow="wrap"),
-    "structures-chip-d": lambda: CHIP.quantized(7).filter(TONES),
+    "structures-chip-a": lambda: chip_output("saturation"),
+    "structures-chip-b": lambda: chip_output("round-off"),
+    "structures-chip-c": lambda: chip_output("wrapping"),
+    "structures-chip-d": lambda: chip_output("coefficients"),
 }
 
 
