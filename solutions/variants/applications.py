@@ -197,11 +197,13 @@ def synthetic_vowel(period: int, formants: Sequence[int]) -> dsp.Signal:
 
 @varies("vowel", practice="applications/levinson")
 def vowel(draw: Draw) -> Version:
-    period = draw.choice([*range(58, 64), *range(72, 96)])
+    period = draw.choice([*range(58, 64), *range(72, 85)])
     pitch = 8000 / period
-    formants = [5 * draw.integer(*limits) for limits in [(75, 150), (220, 400), (480, 620)]]
-    # A harmonic close beside a formant pulls the estimate, and one on it gives the answer away.
-    draw.require(all(abs(f / pitch % 1 - 0.5) < 0.12 for f in formants))
+    # Each lies between harmonics: one beside it pulls the estimate, and one on it shows the answer.
+    formants = [
+        draw.choice(f for f in range(low, high, 5) if abs(f / pitch % 1 - 0.5) < 0.12)
+        for low, high in [(375, 750), (1100, 2000), (2400, 3100)]
+    ]
     return Version(
         mysteries={"applications-vowel": synthetic_vowel(period, formants)},
         answers={

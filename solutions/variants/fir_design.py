@@ -234,7 +234,8 @@ def count(draw: Draw) -> Version:
             "[0.2], 1": "[0.2], [0]",
         },
         wrong=[{f">= {share}": f">= {share - 0.05:.2f}"}, {"np.abs(error).max()": "error.max()"}],
-        working=f"Keep the indices of the values within {percent} % of the peak size, split them "
+        working=f"Keep the indices of the values of {percent} % of the peak size or "
+        f"more, split them "
         f"wherever the sign changes, and take the {rule} of each group.",
     )
 
@@ -271,7 +272,7 @@ def exchange_round(draw: Draw) -> Version:
         "`(taps, delta)`, the $2r$ symmetric taps and": f"`(half, delta)`: {described} and",
         "(taps, delta)": "(half, delta)",
         r"D_i - A(\omega_i)": difference,
-        "the even-length symmetric taps, and δ, that level": "half an even-length filter, and the "
+        "the even-length symmetric taps, and δ, that level": "r numbers for the filter, and "
         "δ, that level",
         "np.r_[c[::-1], c] / 2, delta": f"{code}, {'-' * (sign < 0)}delta",
         **{

@@ -152,7 +152,7 @@ def impulse(draw: Draw) -> Version:
     solution = ["a = np.poly(moved)"]
     expected = [f"expected = dsp.inverse_laplace(Ha, np.arange(30) / fs){step}"]
     if lost:
-        solution.append(f"b = np.append(b, 0) - {lost} * np.sum(residues){step} * a")
+        solution.append(f"b = np.append(b, 0) - {'0.5 * ' * (lost < 1)}np.sum(residues){step} * a")
         expected.append(f"expected = expected * np.r_[{1 - lost}, np.ones(29)]")
     if scale == "c":
         solution.append("b = b * np.sum(-residues / poles) * np.sum(a) / np.sum(b)")
@@ -192,11 +192,11 @@ def impulse(draw: Draw) -> Version:
         },
         wrong=[
             {"poles / fs": "poles"},
-            {f"- {lost} *": "- 0 *"} if lost else {"= np.exp": "= -np.exp"},
+            {"np.sum(residues)": "0"} if lost else {"= np.exp": "= -np.exp"},
         ],
         working="Sampling r exp(p t) gives r / (1 - exp(p T)/z). Add these over a common "
         "denominator."
-        + f" The jump is the sum of the residues: take {lost} of it from h[0]." * bool(lost)
+        + f" The jump is the sum of the residues: h[0] loses {lost:.0%} of it." * bool(lost)
         + " Then scale H(1) to Ha(0), the sum of -r/p." * (scale == "c"),
     )
 
@@ -278,7 +278,7 @@ DAMPINGS = {
 def circuit(draw: Draw) -> Version:
     name, in_hertz = draw.choice(DAMPINGS), draw.choice([True, False])
     described, value, quality = DAMPINGS[name]
-    frequency = "f0" if in_hertz else "Omega0"
+    frequency, unit = ("f0", r"Hz, $f_0 = \Omega_0/2\pi$") if in_hertz else ("Omega0", "rad/s")
 
     def call(f0: object, Q: object) -> str:
         w = f"2 * np.pi * {f0}"
@@ -286,9 +286,7 @@ def circuit(draw: Draw) -> Version:
 
     return Version(
         changes={
-            "`f0` in Hz, the "
-            "quality `Q`, and": f"`{frequency}` in {'Hz' if in_hertz else 'rad/s'}; "
-            f"{described}; and",
+            "`f0` in Hz, the quality `Q`, and": f"`{frequency}` in {unit}; {described}; and",
             "def unity_gain_stage(f0, Q,": f"def unity_gain_stage({frequency}, {name},",
             "Omega0 = 2 * np.pi * f0": "Omega0 = 2 * np.pi * f0\n    " * in_hertz
             + f"Q = {quality}",
@@ -317,7 +315,7 @@ def equalizer(draw: Draw) -> Version:
             "two edges that are `width` Hz apart",
             "whose half-way edges are "
             "`width` Hz apart": f"`width` Hz wide at {percent} % of gain_db",
-            "= B / (1 + Ω0²)": "= (t2 - t1) / (1 + Ω0²)",
+            " = B / (1 + Ω0²)": ", and t1 t2 = Ω0²",
             "B = (1 + square) * np.tan(np.pi * width / fs)": f"G = 10 ** ({share} * gain_db / 20)\n"
             f"    B = (1 + square) * np.tan(np.pi * width / fs){widened}",
             ">= 0.5": f">= {share}",

@@ -159,7 +159,7 @@ def lattice(draw: Draw) -> Version:
     )
 
 
-# For each form: where it rounds, and the noise paths of a section as (numerator, denominator).
+# For each form: what it rounds, and whether each error meets its section's (zeros, poles).
 ROUNDINGS = {
     "direct form I": ("its output", [(False, True)]),
     "direct form II": (
@@ -180,7 +180,7 @@ def noise(draw: Draw) -> Version:
     where, paths = ROUNDINGS[form]
     top, z = 2**guard, np.exp(2j * np.pi * np.arange(256) / 256)
     B, A = np.abs([0.2 + 0 * z, 0.25 + 0.25 / z]) ** 2, np.abs([1 - 0.8 / z, 1 - 0.5 / z]) ** 2
-    own = sum(B**zeros / A**poles for zeros, poles in paths)
+    own = np.sum([B**zeros / A**poles for zeros, poles in paths], axis=0)
 
     def millionths(sources: np.ndarray, later: np.ndarray) -> float:
         gain = np.mean(sources[0] * later + sources[1])
