@@ -205,6 +205,7 @@ def vowel(draw: Draw) -> Version:
         for low, high in [(375, 750), (1100, 2000), (2400, 3100)]
     ]
     return Version(
+        changes={"vowel[1000:1320])": "vowel[1000:1320], threshold=0.1)"},
         mysteries={"applications-vowel": synthetic_vowel(period, formants)},
         answers={
             "vowel_pitch": Answer(pitch, {"period in samples": period}),
