@@ -38,7 +38,7 @@ def test_a_second_start_keeps_edits_and_brings_back_what_was_deleted(material, t
     assert main(["start", "--no-lab"]) == 0
     mine = tmp_path / "dsp-course"
     copied = {path.relative_to(mine).as_posix() for path in mine.rglob("*") if path.is_file()}
-    assert copied == {FIRST_LESSON, ASSIGNMENT}
+    assert copied - {".dspcourse/lock"} == {FIRST_LESSON, ASSIGNMENT, ".dspcourse/state.json"}
 
     nbformat.write(new_notebook(cells=[new_code_cell("my work")]), mine / ASSIGNMENT)
     (mine / FIRST_LESSON).unlink()

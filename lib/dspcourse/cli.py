@@ -9,26 +9,47 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NoReturn
 
-from dspcourse import __version__, start
+from dspcourse import __version__
 from dspcourse.grading import limits
 from dspcourse.grading.errors import BadCall
 from dspcourse.grading.submissions import lms_names
 from dspcourse.syllabus.outline import material
 
+_OWN_FOLDER = Path("dsp-course")
+
+
+def _folder(given: Path) -> Path:
+    """The folder that was named; or else dsp-course, or the student's folder that we are in."""
+    from dspcourse.publishing.student.state import nearest_folder
+
+    return (nearest_folder(given) or given) if given is _OWN_FOLDER else given
+
 
 def _start(args: argparse.Namespace) -> int:
-    if args.dir.exists() and not args.dir.is_dir():
-        raise BadCall(f"{args.dir} is a file: name a folder for the course")
-    copied = start.copy_course(material(), args.dir)
-    start.trust(copied)
-    print(f"Copied {len(copied)} new files to {args.dir}; files already there were kept.")
-    return 0 if args.no_lab else start.open_lab(args.dir)
+    from dspcourse.publishing.student import deliver, lab
+
+    folder = _folder(args.dir)
+    print(*map(_printable, deliver.start(folder, material(), args.handout)), sep="\n")
+    return 0 if args.no_lab else lab.open_lab(folder)
+
+
+def _update(args: argparse.Namespace) -> int:
+    from dspcourse.publishing.student.deliver import update
+
+    print(*map(_printable, update(_folder(args.dir), material(), args.handout)), sep="\n")
+    return 0
 
 
 def _check(args: argparse.Namespace) -> int:
-    from dspcourse.grading.check import check
+    from dspcourse.publishing.student.progress import check_one, overview
+    from dspcourse.publishing.student.state import nearest_folder
 
-    passed, lines = check(args.notebook, args.course or material(), args.timeout)
+    near = nearest_folder(_OWN_FOLDER)
+    if args.notebook is None:
+        for line in overview(near, args.course or material(), args.timeout):
+            print(_printable(line), flush=True)
+        return 0
+    passed, lines = check_one(args.notebook, near, material(), args.course, args.timeout)
     print("\n".join(lines))
     return 0 if passed else 1
 
@@ -172,12 +193,20 @@ def _parser() -> argparse.ArgumentParser:
         "help": "seconds that one cell may take (default %(default)g)",
     }
 
+    folder = {"nargs": "?", "type": Path, "default": _OWN_FOLDER, "metavar": "DIR"}
+    handout = {"dest": "handout", "type": Path, "help": "your instructor's folder or zip"}
     add = command(_start, "copy the course into a folder and open it in JupyterLab")
-    add("dir", nargs="?", type=Path, default=Path("dsp-course"), metavar="DIR")
+    add("dir", **folder)
     add("--no-lab", action="store_true", help="only copy")
+    add("--from", **handout)
+
+    add = command(_update, "bring in corrections and new units, keeping every answer")
+    add("dir", **folder)
+    add("--from", **handout)
 
     add = command(_check, "run the visible tests of your assignment in a fresh kernel")
-    add("notebook", type=Path, metavar="NOTEBOOK")
+    text = "default: a line for each assignment"
+    add("notebook", nargs="?", type=Path, metavar="NOTEBOOK or UNIT", help=text)
     add("--timeout", **timeout)
     add("--course", type=Path, metavar="DIR", help="take the tests from DIR/assignments")
 

@@ -30,11 +30,16 @@ def check(path: Path, course: Path, seconds: float) -> tuple[bool, list[str]]:
         cells, _ = read_cells(path.read_bytes())
         released = _released(cells, course)
         assignment = released or _own_tests(path.stem, cells)
-        steps, notes = rebuild(cells, assignment)
+        return check_against(path, assignment, seconds, None if released else path.resolve().parent)
     except Unreadable as problem:
         raise BadCall(f"{path} {problem}") from None
 
-    folder = None if released else path.resolve().parent
+
+def check_against(
+    path: Path, assignment: Assignment, seconds: float, folder: Path | None = None
+) -> tuple[bool, list[str]]:
+    """`check` with the tests of `assignment`, run in `folder` or else beside its own files."""
+    steps, notes = rebuild(read_cells(path.read_bytes())[0], assignment)
     launch = partial(unsandboxed.launch, assignment.support, threading.Event(), folder)
     outcome = execute_with_retries(steps, assignment, launch, seconds)
     results = [_line(exercise, assignment, steps, outcome) for exercise in assignment.titles]
