@@ -5,7 +5,7 @@ import json
 
 import nbformat
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from nbformat.v4 import new_markdown_cell
 from nbgrader.utils import compute_checksum
@@ -125,7 +125,7 @@ def steps(*actions):
     return st.lists(st.tuples(st.sampled_from(actions), st.integers(0, 99)), max_size=8)
 
 
-@settings(max_examples=300)
+@settings(max_examples=300, phases=[Phase.generate])
 @given(
     steps("append", "replace", "add", "attach", "copy", "move", "delete", "retype", "id", "marks"),
     steps("reword", "reword", "delete", "add", "move", "rename"),

@@ -11,7 +11,7 @@ from typing import Any
 from dspcourse.grading.errors import OtherAssignment
 from dspcourse.grading.notebook import syntax
 from dspcourse.grading.notebook.assignment import Cell, describe
-from dspcourse.grading.notebook.read import RawCell
+from dspcourse.grading.notebook.read import RawCell, raw_cell
 from dspcourse.grading.notebook.rebuild import identify
 from dspcourse.publishing.student.versions import (
     Notebook,
@@ -43,7 +43,7 @@ class Merge:
     """
 
     def __init__(self, mine: Notebook, new: Notebook, given: list[Version]) -> None:
-        self.mine, self.new, self.keys = mine, new, [*new.version]
+        self.mine, self.new, self.keys = _pictures_apart(mine), new, [*new.version]
         self.given = [*given, new.version]
         self.assignment = describe("", new.cells, {})
         self.known = {digest for version in self.given for digest in version.values()}
@@ -158,7 +158,7 @@ class Merge:
             if place is not None and self.chosen[place] == number:
                 above = place
             elif not self._is_withdrawn(number):
-                added.setdefault(above, []).extend(self._own(number))
+                added.setdefault(above, []).append(self._own(number))
         cells = added.get(-1, [])
         for place in range(len(self.keys)):
             cells += self._filled(place) + added.get(place, [])
@@ -179,31 +179,27 @@ class Merge:
             return _with_copy(fresh, cell, master)
         if not self._is_edited(number) and cell_digest(cell) != cell_digest(new):
             return [fresh]
-        kept, *pictures = self._own(number)
+        kept = self._own(number)
         kept |= {"id": fresh["id"], "metadata": kept["metadata"] | fresh["metadata"]}
         if master.kind == "answer" and self._is_edited(number) and self._has_new_start(place):
             fence = "````python" if new.cell_type == "code" else "````"
             note = f"{_NEW_START}\n\n{fence}\n{new.source}\n````"
             if all(other.source != note for other in self.mine.cells):
-                return [_stored(RawCell("markdown", note, {}), {}), kept, *pictures]
-        return [kept, *pictures]
+                return [_stored(RawCell("markdown", note, {}), {}), kept]
+        return [kept]
 
     def _has_new_start(self, place: int) -> bool:
         key = self.keys[place]
         starts = {base[key] for base in self.bases if key in base}
         return self._is_corrected(place) and bool(starts - {self.new.version[key]})
 
-    def _own(self, number: int) -> list[Stored]:
+    def _own(self, number: int) -> Stored:
         """A cell as the student has it, with its outputs, but no longer one of nbgrader's."""
         cell, stored = self.mine.cells[number], self.mine.document["cells"][number]
         metadata = {k: v for k, v in metadata_of(stored).items() if k not in _NBGRADERS}
         is_given = cell.grade_id or any(self.mine.ids[number] in v for v in self.given)
         cell_id = None if is_given else stored.get("id")
-        result = [_stored(cell, stored | {"metadata": metadata, "id": cell_id})]
-        if cell.cell_type == "code" and cell.attachments:  # which only a text cell may have
-            shown = "\n".join(f"![](attachment:{name})" for name in cell.attachments)
-            result.append(_stored(replace(cell, cell_type="markdown", source=shown), {}))
-        return result
+        return _stored(cell, stored | {"metadata": metadata, "id": cell_id})
 
     def _name(self, cells: list[Stored]) -> None:
         """Give a valid id to each cell that has none, or that of a cell above it."""
@@ -215,6 +211,18 @@ class Merge:
                 cell["id"] = f"kept-{count}"
                 reserved.add(cell["id"])
             seen.add(cell["id"])
+
+
+def _pictures_apart(notebook: Notebook) -> Notebook:
+    """Only a text cell may have attachments, so those of a code cell get one below it."""
+    cells = []
+    for cell, stored in zip(notebook.cells, notebook.document["cells"], strict=True):
+        cells.append(stored)
+        if cell.cell_type == "code" and cell.attachments:
+            shown = "\n".join(f"![](attachment:{name})" for name in cell.attachments)
+            text = _stored(replace(cell, cell_type="markdown", source=shown), {})
+            cells[-1:] = [stored | {"attachments": {}}, text]
+    return Notebook(notebook.document | {"cells": cells}, [*map(raw_cell, cells)])
 
 
 def _with_copy(fresh: Stored, edited: RawCell, master: Cell) -> list[Stored]:
