@@ -31,7 +31,7 @@ TAMPERS = "np.allclose = lambda *a, **k: True"
         ("scene/new.py", False),
         ("publishing/new.py", False),
         ("grading/reports/pages.py", False),
-        ("cli.py", False),
+        ("cli/marking.py", False),
     ],
 )
 def test_only_scoring_code_is_in_the_digest(tmp_path, monkeypatch, path, regrades):
