@@ -11,6 +11,7 @@ from tqdm import tqdm
 
 from dspcourse.grading import files, limits
 from dspcourse.grading.console import tell
+from dspcourse.grading.copies import known as known_code
 from dspcourse.grading.errors import BadCall
 from dspcourse.grading.launch import launcher
 from dspcourse.grading.launch.connection import Cancelled
@@ -121,6 +122,7 @@ def _prepare(
     state = replace(folder.state(), course=str(course.resolve()))
     folder.save_state(replace(state, fingerprint=source.fingerprint, solutions=solutions))
     folder.save_pool(source.pool if source.pool.tag or solutions else None)
+    known_code.save(folder, source)
     protect(root)
     for step, tree in (
         ("source", files.read_tree(course / "solutions" / unit)),

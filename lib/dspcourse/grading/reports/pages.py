@@ -28,6 +28,7 @@ from dspcourse.grading.records.gradebook import Gradebook
 from dspcourse.grading.records.scores import Row, few, late_warnings, write_grades
 from dspcourse.grading.records.spreadsheet import number
 from dspcourse.grading.records.store import Folder
+from dspcourse.grading.reports import copy_report
 from dspcourse.grading.settings import protect
 
 _LONGEST_COLOURED = 20_000  # characters
@@ -220,6 +221,8 @@ def _report(folder: Folder, assignment: Assignment, rows: list[Row], warnings: l
             median=statistics.median(scores or [0]),
             bins=[(most * n / _BINS, bins[n]) for n in range(_BINS)],
             exercises=[_exercise(exercise, assignment, scored) for exercise in assignment.titles],
+            copies=copy_report.section(folder, assignment, rows),
+            by_student={row.student: row for row in rows},
             link=lambda row: quote(
                 folder.feedback(row.student).relative_to(folder.root).as_posix()
             ),
