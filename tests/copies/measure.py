@@ -94,6 +94,7 @@ def tune():
     """The tuning half's error rates for other settings, in the order of the table's rows."""
     for k in (6, 8, 10):
         winnowing.K = k
+        unusual._cell.cache_clear()
         unusual._public.cache_clear()
         unusual._all_hashes.cache_clear()
         for unusual.SHARE, unusual.FEWEST in itertools.product((0.4, 0.55), (7, 10, 13)):
@@ -106,5 +107,4 @@ if __name__ == "__main__":
     if "--tune" in sys.argv:
         tune()
     else:
-        for half in corpus.HALVES:
-            print(f"The {half} half\n\n{table(half)}\n")
+        print(table("held-out"))

@@ -27,7 +27,7 @@ def findings(
             paired[finding.student].add(finding.other)
             paired[finding.other].add(finding.student)
         sittings = [_sitting(records[s], pieces[s], assignment) for s in pieces if records[s].picks]
-        found += _shared_codes(records, {sitting.student: sitting for sitting in sittings})
+        found += _shared_codes(records, {s.student: s for s in sittings}, set(known.given))
         found += [*foreign_answers(sittings, pool, paired), *alike_variants(sittings, pool)]
     permitted = {frozenset((s, other)) for s, r in records.items() for other in r.permitted}
     return [f for f in found if frozenset((f.student, f.other)) not in permitted]
@@ -60,7 +60,9 @@ def _sitting(record: Record, pieces: list[Piece], assignment: Assignment) -> Sit
     return Sitting(record.student, record.variant, record.picks, answers, lost, passed)
 
 
-def _shared_codes(records: dict[str, Record], sittings: dict[str, Sitting]) -> Iterator[Finding]:
+def _shared_codes(
+    records: dict[str, Record], sittings: dict[str, Sitting], stubs: set[str]
+) -> Iterator[Finding]:
     """Each student is set beside the first of the others who have the same variant."""
     pairs = {(min(s, *others), max(s, min(others))) for s, others in sharing(records).items()}
     for first, second in sorted(pairs):
@@ -68,5 +70,9 @@ def _shared_codes(records: dict[str, Record], sittings: dict[str, Sitting]) -> I
         reason = f"Both have the variant code {a.code}."
         if not (a.code and b.code):
             reason = "Both have the same version of every exercise, and a variant code is missing."
-        shown = [Exhibit(a.answers[e], b.answers[e]) for e in a.picks]
+        shown = [
+            Exhibit(piece, b.answers[e])
+            for e, piece in a.answers.items()
+            if e in b.answers and stubs.isdisjoint((piece.source, b.answers[e].source))
+        ]
         yield Finding("variant code", first, second, reason, 0, shown)

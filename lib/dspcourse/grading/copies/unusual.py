@@ -55,9 +55,16 @@ def _read(student: str, pieces: list[Piece]) -> _Work:
     cells, room = {}, _MOST_TOKENS
     for piece in sorted(pieces, key=lambda piece: not piece.exercise):
         if room > 0:
-            read = tokens(piece.source)[: min(room, _MOST_TOKENS // 3)]
-            cells[piece], room = fingerprints(read), room - len(read)
+            cells[piece], size = _cell(piece.source)
+            room -= size
     return _Work.of(student, cells)
+
+
+@lru_cache(maxsize=256)
+def _cell(source: str) -> tuple[Prints, int]:
+    """A cell's fingerprints, and the number of tokens that they are from."""
+    read = tokens(source)[: _MOST_TOKENS // 3]
+    return fingerprints(read), len(read)
 
 
 @lru_cache(maxsize=4)

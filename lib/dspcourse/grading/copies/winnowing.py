@@ -29,13 +29,13 @@ def hashes(tokens: list[Token], k: int = 0) -> list[int]:
     ]
 
 
-def winnow(values: list[int], window: int = 0) -> list[int]:
+def winnow(values: list[int], window: int = WINDOW) -> list[int]:
     """The place of the least value in each window; of equal ones, the rightmost.
 
     >>> winnow([5, 3, 8, 9, 7, 7, 1], 3)
     [1, 4, 5, 6]
     """
-    window = min(window or WINDOW, len(values))
+    window = min(window, len(values))
     places = (
         min(range(start + window - 1, start - 1, -1), key=values.__getitem__)
         for start in range(len(values) - window + 1 if values else 0)
