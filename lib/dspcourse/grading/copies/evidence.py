@@ -33,7 +33,7 @@ class Finding:
     exhibits: list[Exhibit] = field(default_factory=list)
 
 
-KINDS = ("variant code", "answers", "code", "versions")  # the strongest evidence first
+KINDS = ("variant code", "answers", "code", "versions", "weak fit")  # the strongest evidence first
 
 
 def counted(number: int, noun: str) -> str:

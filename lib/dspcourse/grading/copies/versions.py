@@ -82,9 +82,11 @@ def foreign_answers(
         best = [other for other in ranked[:_MOST_NAMED] if counts[other] == counts[ranked[0]]]
         for other in dict.fromkeys([*best, *sorted(paired.get(s.student, set()) & counts.keys())]):
             count, theirs = counts[other], by_name[other]
-            chance = min(1, (variants - 1) * at_least(count, chances))
+            alone = at_least(count, chances)
+            chance = (variants - 1) * alone
+            adds_to_code = other in paired.get(s.student, ()) and alone <= FIT_CHANCE
             is_significant = count >= 2 and chance <= FIT_CHANCE
-            if count <= len(fitted) or not (is_significant or other in paired.get(s.student, ())):
+            if count <= len(fitted) or not (is_significant or adds_to_code):
                 continue
             reason = (
                 f"The variant of {other} fits {counted(count, 'answer')} that {s.student} lost "
@@ -99,7 +101,8 @@ def foreign_answers(
                 for e, ks in fits.items()
                 if theirs.picks[e] in ks
             ]
-            yield Finding("answers", s.student, other, reason, count * is_significant, shown)
+            kind = "answers" if is_significant else "weak fit"
+            yield Finding(kind, s.student, other, reason, count, shown)
 
 
 def alike_variants(sittings: list[Sitting], pool: Pool[Cell]) -> Iterator[Finding]:
