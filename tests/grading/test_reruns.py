@@ -264,7 +264,7 @@ def test_the_first_stored_format_still_opens(run, out, marked):
     run({"a.ipynb": Work()})
     path = out / "results/toy/a.json"
     stored = json.loads(path.read_text())
-    assert [json.loads(state.read_text())["format"] for state in out.rglob("*.json")] == [1, 1]
+    assert [json.loads(state.read_text())["format"] for state in out.rglob("*.json")] == [1] * 4
     assert stored.keys() >= set(FIRST_FIELDS.split())
     first = {key: stored[key] for key in ("format", "student", "digest", "graded_with", "stored")}
     path.write_text(json.dumps({**first, "added_later": True}))
