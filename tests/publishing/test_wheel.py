@@ -3,6 +3,7 @@
 import hashlib
 import importlib.metadata
 import os
+import subprocess
 import sys
 
 import pytest
@@ -44,3 +45,10 @@ def test_its_install_practises_and_builds_the_same_wheel(site, student):
     packed = hashlib.sha256((site.parent / wheel.NAME).read_bytes()).hexdigest()
     printed = run(sys.executable, "-c", probe % str(site), **student)
     assert printed.split() == ["True", library_digest(), packed, "03", "True"]
+
+
+def test_start_without_a_handout_says_what_to_do(student):
+    command = [sys.executable, "-m", "dspcourse", "start", "--no-lab"]
+    done = subprocess.run(command, capture_output=True, text=True, **student)
+    assert (done.returncode, "--from" in done.stderr) == (2, True)
+    assert not (student["cwd"] / "dsp-course").exists()

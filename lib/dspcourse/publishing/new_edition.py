@@ -37,7 +37,7 @@ percent_per_day = 0  # what late work loses; 0 takes nothing off
 
 # The units, in the order taught. Delete a unit's lines to drop it, or move them to reorder.
 #   due:      no deadline applies until you remove the # and set your own date
-#   weight:   the unit's share in `dspcourse totals`
+#   weight:   the unit's share of the course total
 #   lessons:  optional; the lessons to teach in this unit, as in lessons = ["03", "04"]
 """
 
