@@ -1,11 +1,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
+HUB_VENV ?= build/hub-venv
 PYTEST := $(BIN)/pytest -q -n auto
 
 # Tests run side by side, one to a core; threads inside NumPy would only compete with them.
 test quick test-variants test-habits: export OPENBLAS_NUM_THREADS = 1
 
-.PHONY: start test quick lint benchmarks test-variants test-habits
+.PHONY: start test quick lint benchmarks test-variants test-hub test-habits
 
 start: .venv/installed  ## open the course in JupyterLab
 	$(BIN)/dspcourse start
@@ -21,6 +22,9 @@ test-variants: .venv/installed-dev  ## every version of every unit, and what cop
 	set -e; for unit in $(UNITS); do \
 		$(BIN)/python -m tools.variants prove $$unit; $(BIN)/python -m tools.variants copies $$unit; \
 	done
+
+test-hub: .venv/installed-dev $(HUB_VENV)/installed  ## two students on a real JupyterHub, on loopback
+	DSPCOURSE_HUB_VENV=$(abspath $(HUB_VENV)) $(BIN)/pytest -q tests/publishing/student/on_a_hub.py
 
 LIBRARY := signals fourier systems structures design applications
 quick: .venv/installed-dev  ## the library alone
@@ -49,3 +53,12 @@ $(BIN)/pip:
 .venv/installed-dev: pyproject.toml constraints.txt | $(BIN)/pip
 	$(BIN)/python -m pip install -c constraints.txt -e '.[dev]'
 	touch $@ .venv/installed
+
+# As on a real hub, the library's dependencies are shared, and each user installs the hand-out's
+# wheel in their own home. A virtual environment allows that only with the system's packages.
+$(HUB_VENV)/installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv --system-site-packages $(HUB_VENV)
+	$(HUB_VENV)/bin/pip install -q -c constraints.txt . jupyterhub nbgitpuller
+	npm install --silent --global --prefix $(HUB_VENV) configurable-http-proxy@4
+	$(HUB_VENV)/bin/pip uninstall -q -y dspcourse
+	touch $@
