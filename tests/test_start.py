@@ -5,8 +5,7 @@ import pytest
 from nbformat.sign import NotebookNotary
 from nbformat.v4 import new_code_cell, new_notebook
 
-from dspcourse import cli
-from dspcourse.cli import main
+from dspcourse.cli import main, students
 
 FIRST_LESSON = "course/00-start-here.ipynb"
 ASSIGNMENT = "assignments/unit/unit.ipynb"
@@ -24,7 +23,7 @@ def material(tmp_path, monkeypatch):
     for name in names:
         (source / name).parent.mkdir(parents=True)
         nbformat.write(new_notebook(cells=[new_code_cell(name)]), source / name)
-    monkeypatch.setattr(cli, "material", lambda: source)
+    monkeypatch.setattr(students, "material", lambda: source)
     monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path / "jupyter"))
     monkeypatch.chdir(tmp_path)
     return source
@@ -48,4 +47,4 @@ def test_a_second_start_keeps_edits_and_brings_back_what_was_deleted(material, t
 
 
 def test_the_real_material_has_the_first_lesson():
-    assert (cli.material() / FIRST_LESSON).is_file()
+    assert (students.material() / FIRST_LESSON).is_file()

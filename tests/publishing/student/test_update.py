@@ -10,7 +10,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from dspcourse import cli
+from dspcourse.cli import students
 from dspcourse.grading import files
 from dspcourse.grading.grade import grade
 from dspcourse.grading.notebook.assignment import without_markers
@@ -275,7 +275,7 @@ def test_a_folder_of_the_first_release_takes_corrections(old, run, tmp_path, mon
     new.cells[0]["source"] = "# A new title"
     new.edit("fold-2", source="assert nyquist_rate > 0")
     files.write(tmp_path / "material" / name, bytes(new))
-    monkeypatch.setattr(cli, "material", lambda: tmp_path / "material")
+    monkeypatch.setattr(students, "material", lambda: tmp_path / "material")
     assert "out of date" in run("check", "--timeout", "600")
     run("update")
     assert answers(old / name) == before
@@ -296,7 +296,7 @@ def test_moving_to_an_edition_keeps_the_public_work(old, run, handout, tmp_path,
     public = {NOTEBOOK: bytes(Work(double=None, rate=None, energy=None))}
     public["assignments/later/later.ipynb"] = public[NOTEBOOK]
     files.write_tree(tmp_path / "material", public)
-    monkeypatch.setattr(cli, "material", lambda: tmp_path / "material")
+    monkeypatch.setattr(students, "material", lambda: tmp_path / "material")
     started = visible(old)
     run("start", "--no-lab")
     (old / NOTEBOOK).write_bytes(bytes(Work()))
