@@ -46,7 +46,7 @@ def test_constraints_pin_every_dependency_to_a_plain_version():
 
 @pytest.mark.parametrize(
     ("folders", "extras"),
-    [(["lib"], []), ([EXAM], ["exam"]), (["tests", "tools", "benchmarks"], ["dev"])],
+    [(["lib", "solutions"], []), ([EXAM], ["exam"]), (["tests", "tools", "benchmarks"], ["dev"])],
 )
 def test_every_imported_library_is_declared(folders, extras):
     wanted = [r for extra in extras for r in PROJECT["optional-dependencies"][extra]]
@@ -60,7 +60,7 @@ def test_every_imported_library_is_declared(folders, extras):
                 imported |= {alias.name.partition(".")[0] for alias in node.names}
             elif isinstance(node, ast.ImportFrom):
                 imported.add(node.module.partition(".")[0])
-    outside = imported - sys.stdlib_module_names - {"dspcourse", *folders}
+    outside = imported - sys.stdlib_module_names - {"dspcourse", "solutions", *folders}
     assert {package_name(providers[module][0]) for module in outside} - declared == set()
 
 
