@@ -10,7 +10,7 @@ from dspcourse.systems.roots import LONG
 
 
 def is_faster(products: int) -> bool:
-    """Tell whether the loop would take over about 2 ms, and SciPy is there to replace it."""
+    """Tell whether the work is large enough to give to SciPy, and SciPy is there to do it."""
     try:
         return products > 10**4 and find_spec("scipy") is not None
     except ImportError:  # an import hook refuses it

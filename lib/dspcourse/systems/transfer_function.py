@@ -119,7 +119,7 @@ class TransferFunction(Rational):
         y = np.r_[x, np.zeros(-self.delay)] if self.delay < 0 else x
         stages, sos = self._plan
         with np.errstate(all="ignore"):
-            if _tuned.is_faster(len(y) * degree(self.bottom)):
+            if _tuned.is_faster(len(y) * (degree(self.top) + degree(self.bottom))):
                 y = _tuned.run(stages, sos, y)
             else:
                 for b, a in [*stages, *sos.reshape(-1, 2, 3)]:
