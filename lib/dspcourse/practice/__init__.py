@@ -16,7 +16,7 @@ from dspcourse.practice.exact import PI, Exact, J
 from dspcourse.practice.parts.base import NONE, Verdict
 from dspcourse.practice.parts.functions import Function, Interval
 from dspcourse.practice.parts.numbers import Number, Phase, Set, Values, sequence_parts
-from dspcourse.practice.parts.words import Bits, Choice, Choices
+from dspcourse.practice.parts.words import Bits, Choice, Choices, yes_or_no
 from dspcourse.practice.problems import Problem
 from dspcourse.practice.progress import Progress, default_path
 from dspcourse.practice.session import Session
@@ -53,6 +53,7 @@ __all__ = [
     "latex",
     "problem",
     "sequence_parts",
+    "yes_or_no",
 ]
 
 

@@ -42,6 +42,11 @@ def typed(x: Scalar) -> str:
     return decimal(x) if isinstance(x, float | complex) else repr(Exact(x))
 
 
+def spoken(x: Scalar) -> str:
+    """A number for a figure's description, which has no LaTeX: 3π/4."""
+    return typed(x).replace("pi", "π")
+
+
 def _is_sum(text: str) -> bool:
     depth = 0
     for bracket in re.findall(r"[({\[]|[)}\]]| [-+] ", text):

@@ -95,6 +95,12 @@ class Choice(Choices):
         return frozenset([option]), option
 
 
+def yes_or_no(prompt: str, is_yes: bool, slip: str) -> Choice:
+    """A question with two options. `slip` is said to a student who gives the other one."""
+    right, wrong = ("yes", "no") if is_yes else ("no", "yes")
+    return Choice(prompt, ["yes", "no"], right, {slip: wrong})
+
+
 class Bits(Part[str, str]):
     """A word of bits, such as "0110", whose leading zeros count."""
 

@@ -37,10 +37,10 @@ from dspcourse.practice.latex import (
     polynomial,
     power,
     product,
+    spoken,
     table,
     terms,
     total,
-    typed,
 )
 
 FORMULAS = {
@@ -65,11 +65,6 @@ def _quarter_turns(x: Samples, k: int) -> list[Exact]:
 
 def _dtft(x: Samples, k: int) -> Exact:
     return Exact(sum(_quarter_turns(x, k)))
-
-
-def _spoken(omega: Exact) -> str:
-    """A frequency for a figure's description."""
-    return typed(omega).replace("pi", "π")
 
 
 def _axis(label: str, top: float, ticks: int, title: str = "") -> Panel:
@@ -252,7 +247,7 @@ def inverse_dtft(draw: Draw) -> Problem:
         question=r"The figure shows one period of a real DTFT, "
         r"$X(e^{j\omega}) = \sum_n x[n]\,e^{-j\omega n}$. Find the sequence.",
         figure=Figure(
-            f"A spectrum that is {G} where |ω| lies between {_spoken(low)} and {_spoken(high)}, "
+            f"A spectrum that is {G} where |ω| lies between {spoken(low)} and {spoken(high)}, "
             f"and 0 elsewhere from -π to π.",
             [panel],
         ),
@@ -366,8 +361,8 @@ class _Triangles(NamedTuple):
         return panel
 
     def described(self, peak: int) -> str:
-        places = " and ".join("±π" if c == 8 else _spoken(c * PI / 8) for c in self.centres)
-        height, reach = peak * self.height, _spoken(self.reach * PI / 8)
+        places = " and ".join("±π" if c == 8 else spoken(c * PI / 8) for c in self.centres)
+        height, reach = peak * self.height, spoken(self.reach * PI / 8)
         return f"height {height:g} at {places}, falling straight to 0 over {reach} on each side"
 
     def energy(self, peak: int) -> Exact:

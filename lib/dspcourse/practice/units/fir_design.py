@@ -19,6 +19,7 @@ from dspcourse.practice import (
     Problem,
     Values,
     kind,
+    yes_or_no,
 )
 from dspcourse.practice.draws import ANGLES
 from dspcourse.practice.exact import cos, sin
@@ -648,14 +649,11 @@ def alternations(draw: Draw) -> Problem:
                     ),
                 },
             ),
-            Choice(
+            yes_or_no(
                 "Is its largest weighted error the least possible for this length?",
-                ["yes", "no"],
-                "yes" if optimal else "no",
-                {
-                    "Compare the count with $r + 1$, where $r = (N + 1)/2$. That many or more are "
-                    "needed, and nothing else.": "no" if optimal else "yes"
-                },
+                optimal,
+                "Compare the count with $r + 1$, where $r = (N + 1)/2$. That many or more are "
+                "needed, and nothing else.",
             ),
         ],
         hints=[

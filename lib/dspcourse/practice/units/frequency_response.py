@@ -24,6 +24,7 @@ from dspcourse.practice import (
     Set,
     Values,
     kind,
+    yes_or_no,
 )
 from dspcourse.practice.algebra import add, evaluate, from_roots, scale
 from dspcourse.practice.draws import FRACTIONS
@@ -39,6 +40,7 @@ from dspcourse.practice.latex import (
     listed,
     polynomial,
     product,
+    spoken,
     table,
     terms,
     total,
@@ -74,11 +76,6 @@ def _magnitude(peak: float, null: float) -> list[float]:
     return list((size / size.max()).tolist())
 
 
-def _spoken(twelfths: int) -> str:
-    """A multiple of π/12, as plain text."""
-    return repr(twelfths * PI / 12).replace("pi", "π")
-
-
 @kind("frequency-response/match-pole-zero", lesson="15", minutes=2)
 def match_pole_zero(draw: Draw) -> Problem:
     """Magnitude response from a pole-zero plot."""
@@ -101,10 +98,12 @@ def match_pole_zero(draw: Draw) -> Problem:
         question="The figure shows the unit circle with the poles (×) and zeros (○) of a filter, "
         r"and four magnitude responses for $0 \le \omega \le \pi$, each scaled to a peak of 1.",
         figure=Figure(
-            f"The z-plane has poles at radius {RADIUS} and the angles ±{_spoken(i)}, and zeros on "
-            f"the unit circle at ±{_spoken(k)}. "
+            f"The z-plane has poles at radius {RADIUS} and the angles ±{spoken(i * PI / 12)}, "
+            f"and zeros on "
+            f"the unit circle at ±{spoken(k * PI / 12)}. "
             + " ".join(
-                f"Plot {name} has a peak near {_spoken(a)} and is 0 at {_spoken(b)}."
+                f"Plot {name} has a peak near {spoken(a * PI / 12)} and is 0 at "
+                f"{spoken(b * PI / 12)}."
                 for name, (a, b) in sorted(plots.items())
             ),
             [z_plane(poles, zeros), panels],
@@ -500,14 +499,11 @@ def schur_cohn(draw: Draw) -> Problem:
                     "coefficient itself.": [-K3, -K2, -K1],
                 },
             ),
-            Choice(
+            yes_or_no(
                 "Is the filter stable?",
-                ["yes", "no"],
-                "yes" if stable else "no",
-                {
-                    "Compare the magnitude of every $K_m$ with 1: not just $K_3$, and not the "
-                    "coefficients of $A_3$.": "no" if stable else "yes"
-                },
+                stable,
+                "Compare the magnitude of every $K_m$ with 1: not just $K_3$, and not the "
+                "coefficients of $A_3$.",
             ),
         ],
         hints=[

@@ -23,6 +23,7 @@ from dspcourse.practice import (
     Set,
     Values,
     kind,
+    yes_or_no,
 )
 from dspcourse.practice.algebra import evaluate
 from dspcourse.practice.exact import cis, sqrt
@@ -313,15 +314,10 @@ def name_family(draw: Draw) -> Problem:
                     ),
                 },
             ),
-            Choice(
+            yes_or_no(
                 "Does $H_a(s)$ have zeros at finite frequencies?",
-                ["yes", "no"],
-                "yes" if in_stop else "no",
-                {
-                    "A zero on the imaginary axis shows as a notch in the response.": (
-                        "no" if in_stop else "yes"
-                    )
-                },
+                in_stop,
+                "A zero on the imaginary axis shows as a notch in the response.",
             ),
         ],
         hints=[

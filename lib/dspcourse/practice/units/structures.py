@@ -9,7 +9,6 @@ import numpy as np
 
 from dspcourse.practice import (
     PI,
-    Choice,
     Draw,
     Exact,
     Figure,
@@ -20,6 +19,7 @@ from dspcourse.practice import (
     Ratio,
     Values,
     kind,
+    yes_or_no,
 )
 from dspcourse.practice.algebra import add, evaluate, multiply, scale
 from dspcourse.practice.exact import Value, cos, sqrt
@@ -685,14 +685,11 @@ def round_biquad(draw: Draw) -> Problem:
                 [a1, a2],
                 {why: wrong for wrong, why in distinct.items()},
             ),
-            Choice(
+            yes_or_no(
                 "Is the rounded filter stable?",
-                ["yes", "no"],
-                "yes" if stable else "no",
-                {
-                    r"Test the rounded values: $|\hat a_1|$ may exceed 1, but a pole exactly on "
-                    "the unit circle is not stable.": "no" if stable else "yes"
-                },
+                stable,
+                r"Test the rounded values: $|\hat a_1|$ may exceed 1, but a pole exactly on "
+                "the unit circle is not stable.",
             ),
         ],
         hints=[

@@ -7,7 +7,6 @@ from fractions import Fraction
 from dspcourse.practice import (
     NONE,
     PI,
-    Choice,
     Draw,
     Exact,
     Figure,
@@ -21,6 +20,7 @@ from dspcourse.practice import (
     Set,
     Values,
     kind,
+    yes_or_no,
 )
 from dspcourse.practice.algebra import add, evaluate, from_roots, scale
 from dspcourse.practice.exact import Value, angle, cos, sqrt
@@ -418,15 +418,10 @@ def roc_choice(draw: Draw) -> Problem:
                     ),
                 },
             ),
-            Choice(
+            yes_or_no(
                 "Is the system causal?",
-                ["yes", "no"],
-                "no" if outside else "yes",
-                {
-                    "Causality depends on the ROC: is it the outside of the outermost pole?": (
-                        "yes" if outside else "no"
-                    )
-                },
+                not outside,
+                "Causality depends on the ROC: is it the outside of the outermost pole?",
             ),
         ],
         hints=[
