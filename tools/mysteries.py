@@ -2,12 +2,9 @@
 
 import sys
 
-import numpy as np
-
-from dspcourse.checks.mysteries import DATA
+from dspcourse.checks.mysteries import DATA, as_file
 from tests.assignments.marking import answers
 
 if __name__ == "__main__":
     for name, recipe in answers(sys.argv[1]).MYSTERIES.items():
-        x = recipe()
-        np.savez_compressed(DATA / f"{name}.npz", values=x.values, start=x.start, fs=x.fs or 0)
+        (DATA / f"{name}.npz").write_bytes(as_file(recipe()))

@@ -12,6 +12,7 @@ from typing import Any
 
 from dspcourse.practice.draws import Draw
 from dspcourse.signals.sequence import Signal
+from dspcourse.syllabus.navigation import listed
 
 __all__ = ["Answer", "Draw", "Version", "in_words", "varies"]
 
@@ -72,5 +73,4 @@ def in_words(numbers: Iterable[float]) -> str:
     >>> in_words([900, 2500, 4100.5])
     '900, 2,500 and 4,100.5'
     """
-    *first, last = (f"{number:,.10g}" for number in numbers)
-    return f"{', '.join(first)} and {last}" if first else last
+    return listed(f"{number:,.10g}" for number in numbers)

@@ -1,5 +1,6 @@
 """Signals to diagnose. They are stored as samples, since their code would reveal the answer."""
 
+import io
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,13 @@ DATA = Path(__file__).parent / "data"
 def own_file(name: str, variant: str) -> str:
     """Where a student's own version of a signal is, from the folder of their notebook."""
     return f"mysteries/{name}-{variant}.npz"
+
+
+def as_file(x: Signal) -> bytes:
+    """The contents of the file from which `mystery` reads a signal."""
+    file = io.BytesIO()
+    np.savez_compressed(file, values=x.values, start=x.start, fs=x.fs or 0)
+    return file.getvalue()
 
 
 def mystery(name: str, variant: str = "") -> Signal:

@@ -9,6 +9,7 @@ from dspcourse.grading import files
 from dspcourse.grading.errors import BadCall
 from dspcourse.syllabus.edition import BadEdition, Edition, read_edition
 from dspcourse.syllabus.outline import Outline, lessons_root, read_outline
+from dspcourse.syllabus.outline import units_in as units_in
 
 _NEW_CONFIG = b'''\
 """Settings for nbgrader's commands in this folder, and for late penalties."""
@@ -28,11 +29,6 @@ _GUARDS = [
     b'c.GenerateAssignment.exporter_class = "dspcourse.grading.formgrader.RefuseGenerate"',
     b'c.GenerateFeedback.exporter_class = "dspcourse.grading.formgrader.OurFeedback"',
 ]
-
-
-def units_in(folder: Path) -> list[str]:
-    """The names of the subfolders UNIT of ``folder`` that hold UNIT.ipynb."""
-    return sorted(p.stem for p in folder.glob("*/*.ipynb") if p.stem == p.parent.name)
 
 
 def units(course: Path) -> list[str]:

@@ -9,11 +9,12 @@ import tomllib
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time
+from functools import cache
 from pathlib import Path
 from typing import Any, NoReturn
 from zoneinfo import ZoneInfo, available_timezones
 
-from dspcourse.syllabus.outline import lessons_root, read_outline
+from dspcourse.syllabus.outline import lessons_root, read_outline, units_in
 
 FILE_NAME = "edition.toml"
 FORMAT = 1
@@ -86,8 +87,7 @@ def read_edition(course: Path) -> Edition | None:
         raise BadEdition(
             f"{path}, line {line}: this is not UTF-8; save the file as UTF-8"
         ) from None
-    known = [p.stem for p in course.glob("solutions/*/*.ipynb") if p.stem == p.parent.name]
-    return _Reader(path, text).edition(sorted(known))
+    return _Reader(path, text).edition(units_in(course / "solutions"))
 
 
 class _Reader:
@@ -105,7 +105,7 @@ class _Reader:
             fix = "restore it, or run `dspcourse init` in an empty folder and copy the new one"
             self.refuse("", "secret", f"must have {SHORTEST_SECRET} or more characters; {fix}")
         zone = top.get("timezone", "")
-        if zone and zone not in (zones := available_timezones() | {"UTC"}):
+        if zone and zone not in (zones := _time_zones()):
             self.refuse("", "timezone", f"{zone!r} is unknown; {_advice(zone, zones)}")
         if not 0 <= (percent := late.get("percent_per_day", 0)) <= 100:
             self.refuse("late", "percent_per_day", "must be from 0 to 100")
@@ -206,6 +206,12 @@ class _Reader:
         pattern = re.compile(rf"""\s*\[*\s*["']?{re.escape(key)}["']?\s*[=\].]""")
         number = next((n for n in range(first, end) if pattern.match(self.lines[n])), first)
         raise BadEdition(f"{self.path}, line {number + 1}: {key} {problem}")
+
+
+@cache
+def _time_zones() -> set[str]:
+    """Listing them reads hundreds of files, and one command reads the edition many times."""
+    return available_timezones() | {"UTC"}
 
 
 def _advice(word: str, known: Collection[str]) -> str:

@@ -80,7 +80,7 @@ def _about(lesson: Lesson, outline: Outline) -> str:
         f"{topic} ([lesson {n}]({files[n]}))" if n in files else topic
         for n, topic in lesson.builds_on.items()
     ]
-    builds_on = f" Builds on {_listed(topics)}." if topics else ""
+    builds_on = f" Builds on {listed(topics)}." if topics else ""
     return f"*About {lesson.minutes} minutes.{builds_on} {lesson.note}".rstrip() + "*"
 
 
@@ -93,7 +93,7 @@ def _next(lesson: Lesson, outline: Outline) -> str:
     # Units that have only an assignment come between the same two lessons.
     due = [unit] if lesson in unit.lessons[-1:] else []
     due += takewhile(lambda u: not u.lessons, later) if due or not unit.lessons else []
-    tasks = _listed(map(_task, due)) if due else ""
+    tasks = listed(map(_task, due)) if due else ""
     if following is None and outline.to_come:
         return f"{tasks}. That is all so far; `dspcourse update` brings each new unit."
     if following is None:
@@ -104,7 +104,7 @@ def _next(lesson: Lesson, outline: Outline) -> str:
         return f"{tasks}. Then {onward}."
     if lesson.exercises:
         word = "exercises" if len(lesson.exercises) > 1 else "exercise"
-        return f"{onward}. You can now do {word} {_listed(map(str, lesson.exercises))} of {task}."
+        return f"{onward}. You can now do {word} {listed(map(str, lesson.exercises))} of {task}."
     return f"{onward}. After lesson {unit.lessons[-1].number} comes {task}."
 
 
@@ -112,6 +112,6 @@ def _task(unit: Unit) -> str:
     return f"the {unit_link(unit, f'{unit.label} assignment')}"
 
 
-def _listed(items: Iterable[str]) -> str:
+def listed(items: Iterable[str]) -> str:
     *first, last = items
     return f"{', '.join(first)} and {last}" if first else last

@@ -72,6 +72,11 @@ def lessons_root(course: Path) -> Path:
     return course if (course / "course" / "outline.toml").is_file() else material()
 
 
+def units_in(folder: Path) -> list[str]:
+    """The names of the subfolders UNIT of ``folder`` that hold UNIT.ipynb."""
+    return sorted(p.stem for p in folder.glob("*/*.ipynb") if p.stem == p.parent.name)
+
+
 def read_outline(root: Path | None = None) -> Outline:
     """The outline in ``root/course``; by default, that of the installed course."""
     path = (root or material()) / "course" / "outline.toml"

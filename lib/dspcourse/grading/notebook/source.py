@@ -3,7 +3,6 @@
 import ast
 import copy
 import hashlib
-import io
 import json
 import textwrap
 from dataclasses import dataclass, field, replace
@@ -12,18 +11,16 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
-import numpy as np
 from nbformat import NotebookNode
 from nbgrader.utils import compute_checksum
 
-from dspcourse.checks.mysteries import own_file
+from dspcourse.checks.mysteries import as_file, own_file
 from dspcourse.grading.errors import BadCall
 from dspcourse.grading.notebook import drawing, syntax, vary
 from dspcourse.grading.notebook.assignment import Assignment, Cell
 from dspcourse.grading.notebook.drawing import Drawn
 from dspcourse.grading.notebook.pool import Picks, Pool, add_code_cell, own_files
 from dspcourse.grading.notebook.release import Versions, load, versions
-from dspcourse.signals.sequence import Signal
 from dspcourse.syllabus.edition import Edition
 from dspcourse.variants import Changes, Varying, Version
 
@@ -114,7 +111,7 @@ def read_source(unit: str, course: Path, edition: Edition | None) -> Source:
             tasks = [_task_texts(cells, one.version) for one in each]
             for one in each:
                 signals = one.version.mysteries.items()
-                support |= {own_file(name, one.label): _stored(x) for name, x in signals}
+                support |= {own_file(name, one.label): as_file(x) for name, x in signals}
         except Exception as error:
             raise drawing.failure(path, error) from None
         numbers[exercise] = drawing.numbers_digest(each, tasks, edition)
@@ -190,12 +187,6 @@ def _varied(cells: dict[int, Cell], drawn: Drawn) -> dict[int, Cell]:
     }:
         raise ValueError(f"no check.matches in the exercise is about {what!r}")
     return result
-
-
-def _stored(x: Signal) -> bytes:
-    file = io.BytesIO()
-    np.savez_compressed(file, values=x.values, start=x.start, fs=x.fs or 0)
-    return file.getvalue()
 
 
 def _unconfirmed(cell: Cell, assignment: Assignment, varying: Varying | None) -> Cell:

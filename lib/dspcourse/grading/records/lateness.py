@@ -35,7 +35,7 @@ def time_zone(course: Path, out: Path) -> tzinfo:
 
 
 def apply_due_date(folder: Folder, book: Gradebook) -> None:
-    """Copy the edition's due date into the gradebook, and remove it if the edition has."""
+    """Copy the edition's due date into the gradebook, or clear one that it no longer gives."""
     state = folder.state()
     edition = edition_of(Path(state.course))
     if (
@@ -77,10 +77,8 @@ def apply_penalties(sheets: dict[str, Sheet], book: Gradebook, course: Path, out
         if not sheet.seconds_late:
             sheet.penalty = None
         elif percent:  # of the full marks, for each day or part of one
-            days, most = (
-                math.ceil(sheet.seconds_late / 86400),
-                sum(m.most for m in sheet.marks.values()),
-            )
+            days = math.ceil(sheet.seconds_late / 86400)
+            most = sum(mark.most for mark in sheet.marks.values())
             sheet.penalty = min(sheet.total, days * most * percent / 100)
         elif rule:
             sheet.penalty = rule(student, sheet.total, sheet.seconds_late)
